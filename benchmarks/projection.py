@@ -143,7 +143,7 @@ def _sample(film: Film, small: Film, segment: range, sampler: Sampler, folder: s
 def _tile_seconds(film: Film, segment: range, sampler: Sampler) -> float:
     """Finds all tiles of a segment, and computes a random few."""
     tiles = {
-        Tile(layer.level, layer.column + column, layer.row + row): film.limits_at(shot.time)[layer.level]
+        Tile(layer.level, layer.column + column, layer.row + row): film.limits_at(shot.time)[layer.level].most
         for shot in map(film.plan.shot, segment)
         for layer in film.pyramid.layers(shot.view)
         for row, column in np.argwhere(layer.tiles).tolist()

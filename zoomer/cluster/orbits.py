@@ -51,7 +51,8 @@ def _grids(film: Film, frame: int) -> Iterator[tuple[Reference, Grid, int]]:
             for layer in film.pyramid.layers(view):
                 rows, columns = layer.tiles.shape
                 middle = Tile(layer.level, layer.column + columns // 2, layer.row + rows // 2)
-                yield *film.pyramid.grid_of(middle, film.references), film.limits_at(exposure.shot.time)[layer.level]
+                limits = film.limits_at(exposure.shot.time)[layer.level]
+                yield *film.pyramid.grid_of(middle, film.references), limits.most
         else:
             patch = patches_of(view, video.size, film.references, exposure.side)[0]
             yield patch.reference, patch.grid, exposure.shot.limit

@@ -127,7 +127,7 @@ def _new_results(grid: Grid, with_slope: bool, with_exits: bool, monitor: Monito
 
 
 def _iterate(reference: Reference, grid: Grid, limit: int, results: Results, monitor: Monitor) -> None:
-    julia = None if reference.formula.julia is None else complex(reference.formula.julia)
+    julia = reference.rough_julia
     rough_step = grid.step * 2.0 ** max(grid.exponent, -1000)
     task = Task(reference.rough_centre, *grid, julia is not None, julia or 0j, reference.axes(grid.exponent))
     rules = rules_for(julia, rough_step, limit, len(results.slope) > 0)._replace(skew=grid.skew)

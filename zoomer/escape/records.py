@@ -1,5 +1,6 @@
 """The records and tables that the escape kernels share."""
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -97,6 +98,12 @@ class Grid(NamedTuple):
     def position(self, x: float, y: float) -> complex:
         w = self.corner + complex(x, -y)
         return w + self.skew * w.conjugate()
+
+    def coarser(self, spacing: float, first: float, width: int, height: int) -> "Grid":
+        """A grid whose samples lie `spacing` of these apart, from the place of sample (first, first) on."""
+        doublings = math.floor(math.log2(spacing))
+        corner = (self.corner + first * (1 - 1j)) / spacing
+        return Grid(self.step * spacing / 2**doublings, self.exponent + doublings, corner, width, height, self.skew)
 
 
 class Task(NamedTuple):

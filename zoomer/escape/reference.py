@@ -28,6 +28,7 @@ class Reference:
         self.finest = finest
         self.centre = ORIGIN.minus(centre) if formula.mirrored else centre  # as a c that is added
         self.rough_centre = complex(self.centre)
+        self.rough_julia = None if formula.julia is None else complex(formula.julia)
         if formula.julia is None:
             self.own = self.critical = ReferenceOrbit(formula, MANDELBROT, ORIGIN, self.centre, finest, -finest)
         else:

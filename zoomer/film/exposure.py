@@ -25,7 +25,7 @@ class Sampling(NamedTuple):
     density: float  # the least that the finer of two levels gives; 0 if none are to be used
     fresh: int  # in a frame that is computed on its own
     blur_step: float = 1.0  # pixels from one moment of motion blur to the next, in the frame's corner
-    thrifty: bool = False  # whether a fresh frame may have fewer samples where it is calm
+    thrifty: bool = False  # whether calm parts may have fewer samples
 
 
 _PRESETS: dict[Quality, Sampling] = {

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 from statistics import fmean
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,6 +28,13 @@ _ESTIMATED_FRAMES = 1000
 _CHAPTER_FRAMES = 4096
 
 
+class Limits(NamedTuple):
+    """Of the frames that show a level."""
+
+    least: int
+    most: int
+
+
 class Film:
     """It can be pickled, with the reference orbits that it has so far."""
 
@@ -40,7 +48,7 @@ class Film:
         self.sampling = sampling
         self.colourist = Colourist(self.scene, curve)
         self.pyramid = Pyramid(self.scene, sampling.density or 1)
-        self._limits: dict[int, dict[Level, int]] = {}  # by chapter
+        self._limits: dict[int, dict[Level, Limits]] = {}  # by chapter
         self.costs = np.empty(0)
 
     def expose(self, time: Fraction) -> Exposure:
@@ -64,13 +72,14 @@ class Film:
             exposure, limits = self.expose(frame / self.scene.video.fps), self._limits[frame // _CHAPTER_FRAMES]
             for view in exposure.views if exposure.shared else ():
                 for level, _ in self.pyramid.blend(view):
-                    limits[level] = max(limits.get(level, 0), exposure.shot.limit)
+                    known = *limits.get(level, ()), exposure.shot.limit
+                    limits[level] = Limits(min(known), max(known))
             costs[index] = self._cost(exposure)
         monitor.report("Planning", len(frames), len(frames))
         self.costs = np.full(len(every), costs.mean())  # for the others, which only count as done
         self.costs[frames] = costs
 
-    def limits_at(self, time: Fraction) -> dict[Level, int]:
+    def limits_at(self, time: Fraction) -> dict[Level, Limits]:
         """The tiles' limits by level: one and the same object all through a chapter."""
         frame = min(math.floor(time * self.scene.video.fps), len(self.plan) - 1)
         return self._limits.setdefault(frame // _CHAPTER_FRAMES, {})

@@ -8,15 +8,7 @@ from zoomer.colour.light import CHANNELS, Frame, transfer_for
 from zoomer.colour.painter import Canvas, Coats, Surface, new_light, paint, prepare
 from zoomer.escape import Grid, Reference
 from zoomer.escape.multipliers import with_multipliers
-from zoomer.film.savings import (
-    busy_spots,
-    has_calm_parts,
-    is_calm,
-    is_symmetric,
-    upper_half,
-    with_one_sample,
-    with_opposite_lamp,
-)
+from zoomer.film.savings import busy_spots, has_calm_parts, is_symmetric, thinned, upper_half, with_opposite_lamp
 from zoomer.plan import View
 from zoomer.sampling.patches import Patch, patches_of
 from zoomer.sampling.references import References
@@ -55,22 +47,16 @@ def draw_fresh(
     # A half turn gives the lower half, but for the light: that is what the opposite lamp gives in the upper one.
     lit = [coats, tuple(map(with_opposite_lamp, coats))] if symmetric and any(c.lamp for c in coats) else [coats]
 
-    busy = None
-    if thrifty and side > 1 and len(views) == 1 and all(has_calm_parts(coat, limit) for coat in coats):
-        busy = busy_spots(views[0], size, limit, references, sampler)
-
     def draw(patches: tuple[Patch, ...]) -> None:
-        own_side = 1 if busy is not None and is_calm(patches[0], busy, size) else side
-        patches = tuple(with_one_sample(patch, side) if own_side < side else patch for patch in patches)
         first = patches[0]
-        height, width = first.grid.height // own_side, first.grid.width // own_side
+        height, width = first.rows.stop - first.rows.start, first.columns.stop - first.columns.start
         sums = np.zeros((len(lit), height, width * CHANNELS), np.float32)
         light = new_light(first.grid.width * first.grid.height)
         for patch in patches:
             canvases = canvases_for(coats, patch.reference, patch.grid, limit, sampler)
             for half, half_coats in enumerate(lit):
                 paint(canvases, half_coats, limit, light)
-                add_means(light, own_side, 1 / len(views), sums[half])
+                add_means(light, patch.grid.width // width, 1 / len(views), sums[half])
         if symmetric:
             below = sums[-1, : size.height // 2 - first.rows.start].view(np.complex128)  # one pixel each
             turned = below[::-1, ::-1].copy().view(np.float32)
@@ -81,5 +67,7 @@ def draw_fresh(
     patches = [patches_of(view, size, references, side) for view in views]
     if symmetric:
         patches = [list(upper_half(of_view, size, side)) for of_view in patches]
+    if thrifty and side > 1 and len(views) == 1 and all(has_calm_parts(coat, limit) for coat in coats):
+        patches = [thinned(patches[0], busy_spots(views[0], size, limit, references, sampler), size, side)]
     with sampler.monitor.timing("escape"):
         sampler.threads.map(draw, list(zip(*patches, strict=True)), stage)

@@ -9,8 +9,9 @@ from zoomer.colour.light import Frame
 from zoomer.colour.painter import Canvas, Coats, Surface
 from zoomer.film.exposure import Exposure, fade_of
 from zoomer.film.film import Film
-from zoomer.film.fresh import canvases_for, draw_fresh
+from zoomer.film.fresh import draw_fresh
 from zoomer.film.overlay import Overlay
+from zoomer.film.tile_source import TileSource
 from zoomer.sampling.sampler import Sampler
 from zoomer.tiles.levels import Level, Tile
 from zoomer.tiles.tile_set import TileSet
@@ -25,7 +26,7 @@ class Renderer:
         self._dtype = dtype
         self._overlay = Overlay(film.scene)
         self._tiles = TileSet(film.pyramid, self._compute, sampler.threads)
-        self._limits: dict[Level, int] = {}
+        self._source = TileSource(film, sampler, {})
         self._coats: dict[Level, Coats] = {}
         self._last: tuple[object, Frame] | None = None
 
@@ -37,8 +38,8 @@ class Renderer:
     def frame_at(self, time: Fraction, stage: str = "") -> Frame:
         """The picture alone. The caller must not change it: a held shot gets the same array again."""
         scene, exposure = self._film.scene, self._film.expose(time)
-        if (limits := self._film.limits_at(time)) is not self._limits:  # another chapter, with tiles of its own
-            self._limits, self._last = limits, None
+        if (limits := self._film.limits_at(time)) is not self._source.limits:  # another chapter, with its own tiles
+            self._source, self._last = TileSource(self._film, self._sampler, limits), None
             self._tiles = TileSet(self._film.pyramid, self._compute, self._sampler.threads)
         size, shot = scene.video.size, exposure.shot
         coats = self._film.colourist.coats(shot, exposure.side)
@@ -84,5 +85,4 @@ class Renderer:
         self._tiles.draw(layers, by_level, shot.limit, frame)
 
     def _compute(self, tile: Tile) -> dict[Surface, Canvas]:
-        reference, grid = self._film.pyramid.grid_of(tile, self._film.references)
-        return canvases_for(self._coats[tile.level], reference, grid, self._limits[tile.level], self._sampler)
+        return self._source.canvases(tile, self._coats[tile.level])

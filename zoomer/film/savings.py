@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from zoomer.colour.painter import Coat
 from zoomer.common.formulas import Formula
+from zoomer.escape.records import SIDE
 from zoomer.plan import View
 from zoomer.sampling.patches import Patch, escape_view
 from zoomer.sampling.references import References
@@ -33,7 +34,7 @@ def busy_spots(view: View, size: Size, limit: int, references: References, sampl
     return (abs(np.diff(counts[:-1], axis=1)) > 1) | (abs(np.diff(counts[:, :-1], axis=0)) > 1)
 
 
-def is_calm(patch: Patch, busy: NDArray[np.bool_], size: Size) -> bool:
+def _is_calm(patch: Patch, busy: NDArray[np.bool_], size: Size) -> bool:
     rows, columns = (
         slice(max(part.start * spots // pixels - 1, 0), part.stop * spots // pixels + 1)
         for part, spots, pixels in zip((patch.rows, patch.columns), busy.shape, size[::-1], strict=True)
@@ -41,17 +42,21 @@ def is_calm(patch: Patch, busy: NDArray[np.bool_], size: Size) -> bool:
     return not busy[rows, columns].any()
 
 
-def with_one_sample(patch: Patch, side: int) -> Patch:
-    grid, doublings = patch.grid, side.bit_length() - 1
-    return patch._replace(
-        grid=grid._replace(
-            step=grid.step * side / 2**doublings,
-            exponent=grid.exponent + doublings,
-            corner=(grid.corner + (side - 1) / 2 * (1 - 1j)) / side,
-            width=grid.width // side,
-            height=grid.height // side,
-        )
-    )
+def thinned(patches: list[Patch], busy: NDArray[np.bool_], size: Size, side: int) -> list[Patch]:
+    """Calm patches get one sample a pixel. Those of a row are joined, since each grid has a price of its own."""
+    result: list[Patch] = []
+    joinable = False
+    for patch in patches:
+        calm, grid, (rows, columns) = _is_calm(patch, busy, size), patch.grid, patch[:2]
+        if calm and joinable and result[-1].rows == rows and columns.stop - result[-1].columns.start <= SIDE:
+            first = result.pop()
+            columns = slice(first.columns.start, columns.stop)
+            grid = first.grid._replace(width=columns.stop - columns.start)
+        elif calm:
+            grid = grid.coarser(side, (side - 1) / 2, grid.width // side, grid.height // side)
+        result.append(Patch(rows, columns, patch.reference, grid))
+        joinable = calm
+    return result
 
 
 def upper_half(patches: list[Patch], size: Size, side: int) -> Iterator[Patch]:

@@ -24,6 +24,7 @@ class Sampler:
     def __init__(self, threads: Threads, store: Store | None = None) -> None:
         self.threads = threads
         self.monitor = threads.monitor
+        self.keeps = store is not None
         self._store = store
 
     def sample(self, reference: Reference, grid: Grid, limit: int, with_slope: bool) -> EscapeData:

@@ -21,9 +21,10 @@ from zoomer.sampling.references import References, passing_reference
 from zoomer.scene.records import Scene
 
 SHORT_FADE = 0.25  # the least share of its time that a level spends fading in
-# Powers of a fade's progress. A late one keeps the grain most even; an early one keeps a look's texture sharp.
-_EVEN_FADE, _SHARP_FADE = 1.2, 0.7
-_WIDENING, _NARROWEST = 1.3, 1.25  # a footprint of about one sample has most grain, so it is widened to at most this
+_TEXTURE_FADE = 0.7  # a power of a fade's progress: the finer level comes early, to keep a look's texture sharp
+# A footprint of about one sample has most grain. It is widened to so many pixels, but to at most so many samples:
+# a little in a texture or a slow picture, and more in a brisk zoom, where grain would sparkle.
+_SHARP_WIDTH, _SOFT_WIDTH = (1.3, 1.25), (1.7, 2.0)
 _STRETCH_STEP = 0.25  # of its logarithm, from one map to the next; resampling makes up the rest
 _FRACTION_BITS = 32  # of a position on a level
 _CELL = REACH // SIDE  # tiles along the side of a square that shares a passing reference
@@ -64,9 +65,8 @@ class Pyramid:
     def __init__(self, scene: Scene, density: float) -> None:
         self._size = scene.video.size
         self._density = density
-        flat = all(colouring.look == "flat" for colouring in scene.colourings)
-        self._fade_power = _EVEN_FADE if flat else _SHARP_FADE
-        widest = max(2 * math.sqrt(density), _NARROWEST)
+        self._flat = all(colouring.look == "flat" for colouring in scene.colourings)
+        widest = max(2 * math.sqrt(density), _SOFT_WIDTH[1])
         self.taps = math.ceil(widest) + 1  # samples that a pixel can touch, along one axis
         self.stride = SIDE - self.taps + 1  # tiles overlap, so that no pixel needs two
         # The first and the last frame are the ones that stay on screen. Levels are spaced so that
@@ -83,7 +83,7 @@ class Pyramid:
         depth = (log2(view.zoom) - self._base) / self.doublings
         number = math.ceil(depth)
         progress = (depth - number + 1) / fade
-        share = max(progress**self._fade_power, 0.75 * progress)  # any later, and samples would fall short
+        share = progress if self._flat else progress**_TEXTURE_FADE
         numbers = [(number, 1.0)] if share >= 1 else [(number - 1, 1 - share), (number, share)]
         maps = self._maps(view.stretch)
         return [(Level(k, view.julia, stretch), weight * part) for k, weight in numbers for stretch, part in maps]
@@ -104,7 +104,8 @@ class Pyramid:
         return math.sqrt(self._density) * 2 ** (self._base + level.number * self.doublings - log2(view.zoom))
 
     def layers(self, view: View, weight: float = 1.0, fade: float = SHORT_FADE) -> list[Layer]:
-        return [self._layer(view, level, weight * share) for level, share in self.blend(view, fade)]
+        softness = (fade - SHORT_FADE) / (1 - SHORT_FADE) if self._flat else 0.0
+        return [self._layer(view, level, weight * share, softness) for level, share in self.blend(view, fade)]
 
     def grid_of(self, tile: Tile, references: References) -> tuple[Reference, Grid]:
         """It depends on the tile alone, not on the frame that first needs it."""
@@ -146,9 +147,10 @@ class Pyramid:
             return None
         return complex(right / 2**_FRACTION_BITS + 0.5, -down / 2**_FRACTION_BITS - 0.5)
 
-    def _layer(self, view: View, level: Level, weight: float) -> Layer:
+    def _layer(self, view: View, level: Level, weight: float, softness: float) -> Layer:
         scale = self.samples_a_pixel(view, level)
-        across, footprint = scale * turn(-view.rotation), max(scale, 1.0, min(_WIDENING * scale, _NARROWEST))
+        pixels, samples = (a + softness * (b - a) for a, b in zip(_SHARP_WIDTH, _SOFT_WIDTH, strict=True))
+        across, footprint = scale * turn(-view.rotation), max(scale, 1.0, min(pixels * scale, samples))
         down = 1j * across
         if view.stretch != level.stretch:
             across, down = (

@@ -8,7 +8,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from zoomer.common.jit.lanes import vector_address
-from zoomer.common.jit.vector_type import LANES, SINGLE, Value, call_llvm, shuffle
+from zoomer.common.jit.vector_type import LANES, SINGLE, Value, broadcast, call_llvm, shuffle
 
 _CHANNELS = 4
 _INTEGERS, _SINGLES = ir.VectorType(ir.IntType(32), LANES), ir.VectorType(ir.FloatType(), LANES)
@@ -28,19 +28,42 @@ def load_pixels(_: Any, channels: Any, start: Any) -> Any:
 
 
 @intrinsic
-def add_weighted(_: Any, sums: Any, start: Any, pixels: Any, weights: Any) -> Any:
-    """Adds the first of four pixels, each times its weight in a tuple, to the one pixel at sums[start]."""
+def add_weighted(_: Any, sums: Any, start: Any, pixels: Any, weight: Any) -> Any:
+    """Adds the first of four pixels, times a weight, to the one pixel at sums[start]."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
         address = vector_address(context, builder, sums, values[0], values[1:2], _CHANNELS)
-        result = builder.load(address, align=1)
-        for k in range(len(weights)):
-            pixel = shuffle(builder, values[2], list(range(_CHANNELS * k, _CHANNELS * (k + 1))))
-            weight = builder.insert_element(pixel, builder.extract_value(values[3], k), ir.IntType(32)(0))
-            result = call_llvm(builder, "fmuladd", pixel, shuffle(builder, weight, [0] * _CHANNELS), result)
-        builder.store(result, address, align=1)
+        pixel, gain = (shuffle(builder, v, list(range(_CHANNELS))) for v in (values[2], broadcast(builder, values[3])))
+        builder.store(call_llvm(builder, "fmuladd", pixel, gain, builder.load(address, align=1)), address, align=1)
 
-    return types.void(sums, types.intp, SINGLE, weights), emit
+    return types.void(sums, types.intp, SINGLE, types.float32), emit
+
+
+@intrinsic
+def load_weights(_: Any, table: Any, row: Any, column: Any) -> Any:
+    """Four singles of a row, each for all channels of one pixel."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Value:
+        address = vector_address(context, builder, table, values[0], values[1:], LANES // _CHANNELS)
+        return shuffle(builder, builder.load(address, align=1), [k // _CHANNELS for k in range(LANES)])
+
+    return SINGLE(table, types.intp, types.intp), emit
+
+
+@intrinsic
+def transposed(_: Any, first: Any, second: Any, third: Any, fourth: Any) -> Any:
+    """From four rows of four pixels to their four columns."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Value:
+        def picked(one: Value, other: Value, pixels: tuple[int, ...]) -> Value:
+            order = [_CHANNELS * pixel + channel for pixel in pixels for channel in range(_CHANNELS)]
+            return builder.shuffle_vector(one, other, _INTEGERS(order))
+
+        halves = [[picked(*values[k : k + 2], half) for k in (0, 2)] for half in ((0, 1, 4, 5), (2, 3, 6, 7))]
+        columns = [picked(*half, pixels) for half in halves for pixels in ((0, 2, 4, 6), (1, 3, 5, 7))]
+        return context.make_tuple(builder, signature.return_type, columns)
+
+    return types.UniTuple(SINGLE, 4)(SINGLE, SINGLE, SINGLE, SINGLE), emit
 
 
 @intrinsic
