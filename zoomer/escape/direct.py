@@ -33,22 +33,34 @@ from zoomer.common.jit.lanes import (
 from zoomer.common.jit.maths import log2, turns_of
 from zoomer.common.jit.vector_type import LANES
 from zoomer.escape.interior_detection import attracted, next_candidate
-from zoomer.escape.records import INSIDE, RECURRENCE, TURN, Results, Table
+from zoomer.escape.laps import new_track, take_laps
+from zoomer.escape.records import (
+    C_ROW,
+    D_ROW,
+    INSIDE,
+    N_ROW,
+    POOL_ROWS,
+    RECURRENCE,
+    SAMPLE_ROW,
+    SAVED_ROW,
+    TURN,
+    Z_ROW,
+    Results,
+    Rules,
+    Table,
+)
 from zoomer.escape.step import (
     as_derivative,
     load_derivative,
     stepped,
     stepped_derivative,
 )
-from zoomer.escape.traits import FOLDED, POWER
+from zoomer.escape.traits import FOLDED, POWER, QUADRATIC
 
 CAPACITY = 512  # the pool stays in the first-level cache
 SMOOTH_RADIUS = 256.0
 _STEEPEST = 2.0**200  # of d at an exit; it may have overflowed
 
-# Rows of the tables. D is the derivative of z by the position in the grid; SAVED is an earlier z.
-# Only a folded formula's D has its last two rows.
-_SAVED, _Z, _C, _N, _SAMPLE, _D, _ROWS = 0, 2, 4, 6, 7, 8, 12
 _WAITING, _ESCAPED, _PERIOD = range(3)
 _LEFT, _RECURRED, _RAN_OUT = range(3)
 
@@ -58,6 +70,7 @@ class Pool(NamedTuple):
     escaped: Table
     sizes: NDArray[np.int64]  # of these two; then the period that last proved a point inside, or 0
     events: NDArray[np.int64]  # for each vector of a round, the masks of its lanes that escaped, recurred, ran out
+    track: Table  # for laps
 
 
 class Handed(NamedTuple):
@@ -67,28 +80,19 @@ class Handed(NamedTuple):
     size: NDArray[np.int64]  # one number
 
 
-class Rules(NamedTuple):
-    limit: int
-    with_slope: bool
-    pitch: complex  # what each step adds to the derivative
-    is_julia: bool
-    monotone: bool  # |c| <= 2 or z_0 = 0, so that an orbit which has left |z| <= 2 never returns
-    radius: float  # |z| at which the results are taken
-    skew: complex = 0j  # the grid's
-
-
 def new_pool() -> Pool:
     columns = CAPACITY + 2 * LANES + 8  # the 8 keeps the rows out of each other's cache sets
     return Pool(
-        np.zeros((_ROWS, columns)),
-        np.zeros((_ROWS, columns)),
+        np.zeros((POOL_ROWS, columns)),
+        np.zeros((POOL_ROWS, columns)),
         np.zeros(3, np.int64),
         np.zeros((columns // LANES, 3), np.int64),
+        new_track(columns),
     )
 
 
 def new_handed(samples: int) -> Handed:
-    return Handed(np.zeros((_ROWS, samples + LANES + 8)), np.zeros(1, np.int64))
+    return Handed(np.zeros((POOL_ROWS, samples + LANES + 8)), np.zeros(1, np.int64))
 
 
 @inlined
@@ -98,7 +102,7 @@ def clear_pool(pool: Pool) -> None:
 
 @inlined
 def _copy(source: Table, column: int, target: Table, place: int, first_row: int) -> None:
-    for row in range(first_row, _ROWS if FOLDED else _ROWS - 2):
+    for row in range(first_row, POOL_ROWS if FOLDED else POOL_ROWS - 2):
         target[row, np.uint64(place)] = source[row, np.uint64(column)]
 
 
@@ -117,8 +121,12 @@ def _replay(pool: Pool, rules: Rules, results: Results) -> None:
     table, size = pool.escaped, pool.sizes[_ESCAPED]
     for column in range(0, size, LANES):
         used = min(LANES, size - column)
-        z, c, d = load_complex(table, _Z, column), load_complex(table, _C, column), load_derivative(table, _D, column)
-        count = load(table, _N, column)
+        z, c, d = (
+            load_complex(table, Z_ROW, column),
+            load_complex(table, C_ROW, column),
+            load_derivative(table, D_ROW, column),
+        )
+        count = load(table, N_ROW, column)
         n, last_z, last_d = count, z, d
         within = near = (1 << used) - 1
         patience = 4096  # a point that rounding has pinned to the circle |z| = 2 would never get away
@@ -138,30 +146,30 @@ def _replay(pool: Pool, rules: Rules, results: Results) -> None:
                 patience = 4096
         size_squared = norm(last_z)
         twice_log2 = log2(size_squared)
-        store(table, _N, column, select(within, rules.limit + 1.0, count))
-        store(table, _Z, column, mul_add(1.0 - log2(twice_log2), math.log(2.0) / math.log(POWER), n + 1.0))
+        store(table, N_ROW, column, select(within, rules.limit + 1.0, count))
+        store(table, Z_ROW, column, mul_add(1.0 - log2(twice_log2), math.log(2.0) / math.log(POWER), n + 1.0))
         # In one loop, the processor may take each load for a reader of the store before it, and wait.
         for k in range(np.uint64(column), np.uint64(column + used)):
-            known = results.counts[np.uint64(int(table[_SAMPLE, k]))]
+            known = results.counts[np.uint64(int(table[SAMPLE_ROW, k]))]
             if known >= 0:  # perturbation has seen it cross the circle already
-                table[_N, k] = known
+                table[N_ROW, k] = known
         for k in range(np.uint64(column), np.uint64(column + used)):
-            sample = np.uint64(int(table[_SAMPLE, k]))
-            results.smooth[sample], results.counts[sample] = table[_Z, k], int(table[_N, k])
+            sample = np.uint64(int(table[SAMPLE_ROW, k]))
+            results.smooth[sample], results.counts[sample] = table[Z_ROW, k], int(table[N_ROW, k])
         if not FOLDED and len(results.exits):
             last_d = select(extent(last_d) < _STEEPEST, last_d, _STEEPEST)
             for k in range(used):
-                point = results.exits[np.uint64(table[_SAMPLE, column + k])]
+                point = results.exits[np.uint64(table[SAMPLE_ROW, column + k])]
                 point.z, point.d, point.n = lane(last_z, k), lane(last_d, k), lane(n, k)
         elif rules.with_slope:
             # The gradient of the smooth count is -conj(d / z) / (ln |z| ln POWER).
             scale = size_squared * twice_log2 * (-0.5 * math.log(2.0) * math.log(POWER))
-            store(table, _D, column, _ascent(last_d, last_z) / scale)
-            store(table, _C, column, turns_of(last_z) * (TURN - 0.001))
+            store(table, D_ROW, column, _ascent(last_d, last_z) / scale)
+            store(table, C_ROW, column, turns_of(last_z) * (TURN - 0.001))
             for k in range(column, column + used):
-                sample = np.uint64(table[_SAMPLE, k])
-                results.slope[sample] = complex(table[_D, k], table[_D + 1, k])
-                results.angle[sample] = np.int32(table[_C, k])
+                sample = np.uint64(table[SAMPLE_ROW, k])
+                results.slope[sample] = complex(table[D_ROW, k], table[D_ROW + 1, k])
+                results.angle[sample] = np.int32(table[C_ROW, k])
     pool.sizes[_ESCAPED] = 0
 
 
@@ -169,33 +177,33 @@ def _replay(pool: Pool, rules: Rules, results: Results) -> None:
 def _round(pool: Pool, rules: Rules, steps: int, save: bool) -> None:
     table, next_z = pool.waiting, splat(0j)
     for column in range(0, pool.sizes[_WAITING], LANES):
-        start, c = load_complex(table, _Z, column), load_complex(table, _C, column)
+        start, c = load_complex(table, Z_ROW, column), load_complex(table, C_ROW, column)
         z = start
         if rules.with_slope:
-            start_d = d = load_derivative(table, _D, column)
+            start_d = d = load_derivative(table, D_ROW, column)
             for _ in range(steps):
                 d = stepped_derivative(z, d, as_derivative(rules.pitch, rules.skew))
                 z = stepped(z, c)
-            store(table, _D, column, select(norm(z) <= 4.0, d, start_d))
+            store(table, D_ROW, column, select(norm(z) <= 4.0, d, start_d))
         elif column % (2 * LANES):
             z = next_z
         elif column + LANES < pool.sizes[_WAITING]:  # one vector alone waits for its own results
-            next_z, next_c = load_complex(table, _Z, column + LANES), load_complex(table, _C, column + LANES)
+            next_z, next_c = load_complex(table, Z_ROW, column + LANES), load_complex(table, C_ROW, column + LANES)
             for _ in range(steps):
                 z, next_z = stepped(z, c), stepped(next_z, next_c)
         else:
             for _ in range(steps):
                 z = stepped(z, c)
         within = norm(z) <= 4.0  # false for NaN, too
-        n = load(table, _N, column)
+        n = load(table, N_ROW, column)
         n = select(within, n + steps, n)
-        store(table, _Z, column, select(within, z, start))
-        store(table, _N, column, n)
+        store(table, Z_ROW, column, select(within, z, start))
+        store(table, N_ROW, column, n)
         if save:
-            store(table, _SAVED, column, start)
+            store(table, SAVED_ROW, column, start)
         events = pool.events[column // LANES]
         events[_LEFT] = within ^ ALL
-        events[_RECURRED] = norm(z - load_complex(table, _SAVED, column)) < RECURRENCE**2
+        events[_RECURRED] = norm(z - load_complex(table, SAVED_ROW, column)) < RECURRENCE**2
         events[_RAN_OUT] = n >= rules.limit
 
 
@@ -208,21 +216,21 @@ def _sweep(pool: Pool, results: Results) -> None:
         settled = (events[_LEFT] | events[_RECURRED] | events[_RAN_OUT]) & ((1 << min(LANES, size - column)) - 1)
         if events[_LEFT] == settled == ALL and (size == column + LANES or size >= column + 2 * LANES):
             size -= LANES
-            for row in range(_ROWS if FOLDED else _ROWS - 2):
+            for row in range(POOL_ROWS if FOLDED else POOL_ROWS - 2):
                 store(pool.escaped, row, escaped, load(table, row, column))
                 store(table, row, column, load(table, row, size))
             escaped, settled = escaped + LANES, 0
         while settled:
             k = last_lane(settled)
             settled ^= 1 << k
-            sample = np.uint64(table[_SAMPLE, column + k])
+            sample = np.uint64(table[SAMPLE_ROW, column + k])
             if events[_LEFT] >> k & 1 or results.counts[sample] >= 0:
-                _copy(table, column + k, pool.escaped, escaped, int64(_Z))
+                _copy(table, column + k, pool.escaped, escaped, int64(Z_ROW))
                 escaped += 1
             elif events[_RECURRED] >> k & 1:
                 results.counts[sample] = INSIDE
             size -= 1
-            _copy(table, size, table, column + k, int64(_SAVED))
+            _copy(table, size, table, column + k, int64(SAVED_ROW))
     pool.sizes[_WAITING], pool.sizes[_ESCAPED] = size, escaped
 
 
@@ -232,7 +240,7 @@ def _try_period(pool: Pool, rules: Rules, period: int, first: int, end: int) -> 
     table, hits = pool.waiting, 0
     for column in range(first, end, LANES):
         lanes = (1 << min(LANES, pool.sizes[_WAITING] - column)) - 1
-        z, c = load_complex(table, _Z, column), load_complex(table, _C, column)
+        z, c = load_complex(table, Z_ROW, column), load_complex(table, C_ROW, column)
         events = pool.events[column // LANES]
         events[_RECURRED] |= attracted(z, c, lanes & ~(events[_LEFT] | events[_RECURRED]), period, rules.is_julia)
         hits += events[_RECURRED] & lanes != 0
@@ -246,7 +254,7 @@ def _look_for_cycles(pool: Pool, rules: Rules, age: int, effort: int) -> None:
     if 0 < period <= age // 8 and 2 * LANES * _try_period(pool, rules, period, int64(0), size) >= size:
         return
     column = size // 2 // LANES * LANES
-    c, period, z, nearest = complex(pool.waiting[_C, column], pool.waiting[_C + 1, column]), int64(0), 0j, np.inf
+    c, period, z, nearest = complex(pool.waiting[C_ROW, column], pool.waiting[C_ROW + 1, column]), int64(0), 0j, np.inf
     known = pool.events[column // LANES, _RECURRED]
     while True:
         period, z, nearest = next_candidate(c, period, z, nearest, min(age // 8, effort // 64))
@@ -270,8 +278,10 @@ def drain(pool: Pool, rules: Rules, results: Results, leave: int) -> None:
         if save:
             next_save = age + 32 + age // 2
         steps = 16 if age < 128 else 32 if age < 1024 else 64
-        _round(pool, rules, steps, save)
         age += steps
+        if QUADRATIC and age >= next_look and not rules.is_julia:  # the look then finds them nearer to their cycles
+            take_laps(pool.waiting, pool.sizes[_WAITING], age, rules, pool.track, results.counts)
+        _round(pool, rules, steps, save)
         effort += steps * (pool.sizes[_WAITING] + LANES - 1) // LANES
         if not FOLDED and age >= next_look:
             _look_for_cycles(pool, rules, age, effort)
@@ -288,15 +298,15 @@ def drain(pool: Pool, rules: Rules, results: Results, leave: int) -> None:
 def _add(table: Table, size: int, lanes: int, z: Lanes, c: Lanes, d: Lanes, n: Lanes, sample: Lanes) -> int:
     """Puts some lanes at the end of a table, and returns its new size."""
     column = size
-    store(table, _Z, column, z)
-    store(table, _C, column, c)
-    store(table, _D, column, d)
-    store(table, _N, column, n)
-    store(table, _SAMPLE, column, sample)
+    store(table, Z_ROW, column, z)
+    store(table, C_ROW, column, c)
+    store(table, D_ROW, column, d)
+    store(table, N_ROW, column, n)
+    store(table, SAMPLE_ROW, column, sample)
     if lanes == ALL:
         return size + LANES
     while lanes:
-        _copy(table, column + first_lane(lanes), table, size, int64(_Z))
+        _copy(table, column + first_lane(lanes), table, size, int64(Z_ROW))
         lanes &= lanes - 1
         size += 1
     return size
@@ -321,6 +331,10 @@ def admit_handed(pool: Pool, rules: Rules, handed: Handed, results: Results) -> 
     table = handed.points
     for column in range(0, handed.size[0], LANES):
         lanes = (1 << min(LANES, handed.size[0] - column)) - 1
-        z, c, d = load_complex(table, _Z, column), load_complex(table, _C, column), load_derivative(table, _D, column)
-        if admit(pool, rules, lanes, z, c, d, load(table, _N, column), load(table, _SAMPLE, column)):
+        z, c, d = (
+            load_complex(table, Z_ROW, column),
+            load_complex(table, C_ROW, column),
+            load_derivative(table, D_ROW, column),
+        )
+        if admit(pool, rules, lanes, z, c, d, load(table, N_ROW, column), load(table, SAMPLE_ROW, column)):
             drain(pool, rules, results, int64(CAPACITY // 2))

@@ -9,8 +9,8 @@ from numba import boolean, int64
 from zoomer.common.jit.compiler import inlined, kernel
 from zoomer.common.jit.lanes import first_lane, is_set, lane, splat
 from zoomer.escape.blocks import LEAF, Blocks, c_at, known_inside, mark_inside, patch, pop, ring_of, split
-from zoomer.escape.direct import CAPACITY, Handed, Pool, Rules, admit, admit_handed, clear_pool, drain
-from zoomer.escape.records import INSIDE, UNDECIDED, Record, Results, Task
+from zoomer.escape.direct import CAPACITY, Handed, Pool, admit, admit_handed, clear_pool, drain
+from zoomer.escape.records import INSIDE, UNDECIDED, Record, Results, Rules, Task
 from zoomer.escape.series_approximation import ALL_INSIDE, SPLIT, evaluate, follow_directly, ring_round
 from zoomer.escape.step import as_derivative
 from zoomer.escape.traits import FOLDED

@@ -12,7 +12,7 @@ from zoomer.common.progress import Monitor
 from zoomer.escape.blocks import Blocks, new_blocks
 from zoomer.escape.deep_grid import perturb_grid
 from zoomer.escape.deltas import Perturbation
-from zoomer.escape.direct import SMOOTH_RADIUS, Rules, new_handed, new_pool
+from zoomer.escape.direct import SMOOTH_RADIUS, new_handed, new_pool
 from zoomer.escape.direct_grid import finish_grid
 from zoomer.escape.minibrot import EXIT_RADIUS, Minibrot
 from zoomer.escape.rebase_queue import new_queue
@@ -25,6 +25,7 @@ from zoomer.escape.records import (
     Exits,
     OrbitTable,
     Results,
+    Rules,
     Task,
 )
 from zoomer.escape.records import Grid as Grid

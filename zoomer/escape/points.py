@@ -8,10 +8,10 @@ from zoomer.common.jit.compiler import kernel
 from zoomer.common.jit.lanes import load, load_complex, splat
 from zoomer.common.jit.vector_type import LANES
 from zoomer.common.progress import Monitor
-from zoomer.escape.direct import CAPACITY, Pool, Rules, admit, drain, new_pool
+from zoomer.escape.direct import CAPACITY, Pool, admit, drain, new_pool
 from zoomer.escape.grid import rules_for
 from zoomer.escape.interior_detection import in_main_bulbs
-from zoomer.escape.records import EXIT, UNDECIDED, Results, Table
+from zoomer.escape.records import EXIT, UNDECIDED, Results, Rules, Table
 
 
 def escape_points(

@@ -25,6 +25,10 @@ RECURRENCE = 2.0**-48
 # The same, by the size of z, for perturbation: its rounding errors pile up over a long period.
 RELATIVE_RECURRENCE = 2.0**-40
 
+# Rows of a pool of points in plain doubles. D is the derivative of z by the position in the grid; SAVED is an
+# earlier z. Only a folded formula's D has its last two rows.
+SAVED_ROW, Z_ROW, C_ROW, N_ROW, SAMPLE_ROW, D_ROW, POOL_ROWS = 0, 2, 4, 6, 7, 8, 12
+
 TURN = 2**16  # an angle counts so many to the full circle
 
 ZERO_EXPONENT = -(2**29)  # the exponent of 0
@@ -119,6 +123,16 @@ class Task(NamedTuple):
     is_julia: bool
     constant: complex  # c, for a Julia set
     axes: tuple[Box, Box]  # stretches of the two axes that are inside, as offsets in units of 2^exponent
+
+
+class Rules(NamedTuple):
+    limit: int
+    with_slope: bool
+    pitch: complex  # what each step adds to the derivative
+    is_julia: bool
+    monotone: bool  # |c| <= 2 or z_0 = 0, so that an orbit which has left |z| <= 2 never returns
+    radius: float  # |z| at which the results are taken
+    skew: complex = 0j  # the grid's
 
 
 class Results(NamedTuple):

@@ -87,7 +87,7 @@ def _spread(start: Lanes, side: float, gain: float, taps: int, weights: Any, x: 
 @inlined
 def _down(atlas: Light, start: int, taps: int, weights: Any, x: int) -> Lanes:
     """Four neighbouring samples, each averaged with those below it."""
-    # The next rows of pixels read further down, and the processor cannot guess so.
+    # The next stack of pixels reads further down, and the processor cannot guess so.
     prefetch(atlas, start + _ROW * (taps + 4))
     prefetch(atlas, start + _ROW * (taps + 5))
     pixels = load_pixels(atlas, start) * weights[0, np.uint64(x)]
@@ -136,7 +136,7 @@ def _add_turned(
 def _add_upright(
     atlas: Light, slots: Any, layer: Record, corner: complex, width: int, height: int, taps: int, scratch: Scratch
 ) -> None:
-    """The same for a picture that is not turned, in half the time: first down, then across."""
+    """The same for a picture that is not turned, in less time: first down, then across."""
     side, scale, places, stride = layer.footprint, layer.across.real, scratch.places, SIDE - taps + 1
     origin = layer.first + scale * corner
     begin = int(origin.real)

@@ -55,12 +55,12 @@ def transposed(_: Any, first: Any, second: Any, third: Any, fourth: Any) -> Any:
     """From four rows of four pixels to their four columns."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Value:
-        def picked(one: Value, other: Value, pixels: tuple[int, ...]) -> Value:
+        def picked(pair: Any, pixels: tuple[int, ...]) -> Value:
             order = [_CHANNELS * pixel + channel for pixel in pixels for channel in range(_CHANNELS)]
-            return builder.shuffle_vector(one, other, _INTEGERS(order))
+            return builder.shuffle_vector(*pair, _INTEGERS(order))
 
-        halves = [[picked(*values[k : k + 2], half) for k in (0, 2)] for half in ((0, 1, 4, 5), (2, 3, 6, 7))]
-        columns = [picked(*half, pixels) for half in halves for pixels in ((0, 2, 4, 6), (1, 3, 5, 7))]
+        halves = [[picked(values[k : k + 2], half) for k in (0, 2)] for half in ((0, 1, 4, 5), (2, 3, 6, 7))]
+        columns = [picked(half, pixels) for half in halves for pixels in ((0, 2, 4, 6), (1, 3, 5, 7))]
         return context.make_tuple(builder, signature.return_type, columns)
 
     return types.UniTuple(SINGLE, 4)(SINGLE, SINGLE, SINGLE, SINGLE), emit
