@@ -6,7 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -34,7 +34,7 @@ def scratch() -> Iterator[Path]:
 
 
 def run(*command: object, watch_memory: bool = False, env: dict[str, str] | None = None) -> Run:
-    before, start, peak = os.times(), time.perf_counter(), 0
+    before, start, peak = _children_seconds(), time.perf_counter(), 0
     process = psutil.Popen([str(word) for word in command], stdout=subprocess.DEVNULL, env=os.environ | (env or {}))
     while watch_memory and process.poll() is None:
         with suppress(psutil.Error):
@@ -42,9 +42,45 @@ def run(*command: object, watch_memory: bool = False, env: dict[str, str] | None
         time.sleep(0.02)
     if process.wait():
         raise RuntimeError(f"{command} failed")
-    after = os.times()
-    cpu = after.children_user + after.children_system - before.children_user - before.children_system
-    return Run(time.perf_counter() - start, cpu, peak, {})
+    return Run(time.perf_counter() - start, _children_seconds() - before, peak, {})
+
+
+def cpu_seconds_in_turns(commands: Sequence[Sequence[object]], turns: Sequence[float]) -> list[float]:
+    """Each command runs alone for its turn's seconds while the others are suspended, so all meet the same noise."""
+    processes = [psutil.Popen([str(word) for word in command], stdout=subprocess.DEVNULL) for command in commands]
+    seconds: dict[int, float] = {}
+    for process in processes:
+        _tell_all(process, psutil.Process.suspend)
+    try:
+        while len(seconds) < len(processes):
+            for k, process in enumerate(processes):
+                if k not in seconds:
+                    before = _children_seconds()
+                    _tell_all(process, psutil.Process.resume)
+                    time.sleep(turns[k])
+                    if process.poll() is None:
+                        _tell_all(process, psutil.Process.suspend)
+                    elif process.returncode:
+                        raise RuntimeError(f"{commands[k]} failed")
+                    else:
+                        seconds[k] = _children_seconds() - before
+    finally:
+        for process in processes:
+            _tell_all(process, psutil.Process.kill)
+    return [seconds[k] for k in range(len(processes))]
+
+
+def _tell_all(process: psutil.Process, action: Callable[[psutil.Process], None]) -> None:
+    with suppress(psutil.NoSuchProcess):
+        for member in (process, *process.children(recursive=True)):
+            with suppress(psutil.NoSuchProcess):
+                action(member)
+
+
+def _children_seconds() -> float:
+    """Of those that have ended."""
+    times = os.times()
+    return times.children_user + times.children_system
 
 
 def zoomer(*arguments: object, **options: Any) -> Run:

@@ -11,7 +11,7 @@ import imageio_ffmpeg
 import numpy as np
 from PIL import Image
 
-from benchmarks.commands import run, scratch
+from benchmarks.commands import cpu_seconds_in_turns, run, scratch
 from benchmarks.harness import Figure, report
 from benchmarks.places import PLACES
 from zoomer import job
@@ -26,6 +26,7 @@ keyframes:
   - {{time: 0, centre: [{re}, {im}], zoom: 1e{depth}, iterations: {limit}, motion: linear}}
   - {{time: 6, zoom: 64e{depth}, iterations: {limit}}}
 """
+_TURN_SECONDS = 0.5
 _TAIL = {"re": "-0.74329189085243020293162432597251075717635", "im": "0.13124055230879760477084590658147814307711"}
 
 
@@ -34,6 +35,7 @@ class Case(NamedTuple):
     last_frames: int | None  # None for all
     checks: int  # frames that are compared with 16 samples
     target: float
+    cycle: int | None = None  # pinned, so that both programs have the same colours
 
 
 class Result(NamedTuple):
@@ -46,6 +48,7 @@ CASES = (
     Case("seahorse_valley", None, 11, 1.5),
     Case("julia_loop", None, 7, 2.5),
     Case("eye_of_the_universe", 150, 2, 3),
+    Case("eye_of_the_universe", 150, 2, 3, cycle=400_000),
     Case("blurred_dive", None, 4, 1.7),
 )
 
@@ -57,18 +60,29 @@ def _decoded(film: Path, number: int) -> np.ndarray:
     return np.frombuffer(data, np.uint8).reshape(720, 1280, 3)
 
 
-def try_case(program: Sequence[str], case: Case, scene: Path) -> Result:
-    """Each program is compared with its own frames of 16 samples, since their automatic colours differ."""
-    film, still, count = scene.with_suffix(".mp4"), scene.with_suffix(".png"), load_scene(scene).frame_count
-    first = count - (case.last_frames or count)
-    run(*program, "run", scene, "-q", "-o", film, "--frames", f"{count - 2}:{count}")  # compiles and surveys
-    seconds = run(*program, "run", scene, "-q", "-o", film, "--frames", f"{first}:{count}").cpu_seconds
-    errors = []
-    for k in range(case.checks):
-        number = int((k + 0.3) / case.checks * (count - first))
-        run(*program, "preview", scene, "-q", "-o", still, "--frame", first + number, "--samples", 16)
+def try_case(programs: Sequence[Sequence[str]], case: Case, scene: Path) -> list[Result]:
+    """For the release and for this version. Each is compared with its own frames of 16 samples."""
+    count = load_scene(scene).frame_count
+    frames = range(count - (case.last_frames or count), count)
+    films = [scene.with_suffix(f".{k}.mp4") for k in range(len(programs))]
+    commands = [(*program, "run", scene, "-q", "-o", film) for program, film in zip(programs, films, strict=True)]
+    for command in commands:
+        run(*command, "--frames", f"{count - 2}:{count}")  # compiles and surveys
+    timed = [(*command, "--frames", f"{frames.start}:{count}") for command in commands]
+    seconds = cpu_seconds_in_turns(timed, (_TURN_SECONDS * case.target, _TURN_SECONDS))
+    return [
+        Result(spent, film.stat().st_size, _psnr(program, scene, film, frames, case.checks))
+        for program, film, spent in zip(programs, films, seconds, strict=True)
+    ]
+
+
+def _psnr(program: Sequence[str], scene: Path, film: Path, frames: range, checks: int) -> float:
+    still, errors = scene.with_suffix(".png"), []
+    for k in range(checks):
+        number = int((k + 0.3) / checks * len(frames))
+        run(*program, "preview", scene, "-q", "-o", still, "--frame", frames[number], "--samples", 16)
         errors.append(np.mean((_decoded(film, number) - np.asarray(Image.open(still), float)) ** 2))
-    return Result(seconds, film.stat().st_size, 10 * np.log10(255**2 / np.mean(errors)))
+    return float(10 * np.log10(255**2 / np.mean(errors)))
 
 
 def write_scene(release: str, case: Case, folder: Path) -> Path:
@@ -77,6 +91,8 @@ def write_scene(release: str, case: Case, folder: Path) -> Path:
         scene.write_text(_DIVE.format(video="motion_blur: 0.5", re=place.re, im=place.im, depth=20, limit=place.limit))
     else:
         run(release, "new", scene, "--like", case.name)
+    if case.cycle:
+        scene.write_text(f"{scene.read_text()}colouring: {{cycle: {case.cycle}}}\n")
     return scene
 
 
@@ -98,8 +114,9 @@ def measure() -> Iterator[Figure]:
     for case in CASES if (release := os.environ.get("ZOOMER_RELEASE")) else ():
         with scratch() as folder:
             scene = write_scene(str(release), case, folder)
-            old, new = (try_case(program, case, scene) for program in ([release], [sys.executable, "-m", "zoomer"]))
+            old, new = try_case(([str(release)], [sys.executable, "-m", "zoomer"]), case, scene)
         name = case.name + (f", the last {case.last_frames} frames" if case.last_frames else "")
+        name += f", with `cycle: {case.cycle}`" if case.cycle else ""
         seconds = f"{old.cpu_seconds:.1f} s, {new.cpu_seconds:.1f} s"
         yield Figure(f"{name}: speed", old.cpu_seconds / new.cpu_seconds, at_least=case.target, detail=seconds)
         detail = f"{old.psnr:.2f} dB, {new.psnr:.2f} dB"

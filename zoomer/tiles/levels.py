@@ -21,10 +21,11 @@ from zoomer.sampling.references import References, passing_reference
 from zoomer.scene.records import Scene
 
 SHORT_FADE = 0.25  # the least share of its time that a level spends fading in
-_TEXTURE_FADE = 0.7  # a power of a fade's progress: the finer level comes early, to keep a look's texture sharp
+# Powers of a fade's progress. The first keeps the grain even; the second is earlier, and keeps a look's texture sharp.
+_EVEN_FADE, _SHARP_FADE = 0.9, 0.7
 # A footprint of about one sample has most grain. It is widened to so many pixels, but to at most so many samples:
 # a little in a texture or a slow picture, and more in a brisk zoom, where grain would sparkle.
-_SHARP_WIDTH, _SOFT_WIDTH = (1.3, 1.25), (1.7, 2.0)
+_SHARP_WIDTH, _SOFT_WIDTH = (1.3, 1.25), (1.8, 2.0)
 _STRETCH_STEP = 0.25  # of its logarithm, from one map to the next; resampling makes up the rest
 _FRACTION_BITS = 32  # of a position on a level
 _CELL = REACH // SIDE  # tiles along the side of a square that shares a passing reference
@@ -83,7 +84,7 @@ class Pyramid:
         depth = (log2(view.zoom) - self._base) / self.doublings
         number = math.ceil(depth)
         progress = (depth - number + 1) / fade
-        share = progress if self._flat else progress**_TEXTURE_FADE
+        share = progress ** (_EVEN_FADE if self._flat else _SHARP_FADE)
         numbers = [(number, 1.0)] if share >= 1 else [(number - 1, 1 - share), (number, share)]
         maps = self._maps(view.stretch)
         return [(Level(k, view.julia, stretch), weight * part) for k, weight in numbers for stretch, part in maps]
