@@ -3,6 +3,7 @@ import pytest
 
 from zoomer.colour import kernels
 from zoomer.colour.curve import straight_curve
+from zoomer.colour.guide import new_guide
 from zoomer.colour.painter import Canvas, Coat, Surface, new_light, pack_slopes, paint, unpack_slopes
 from zoomer.palette.records import Colour, Palette
 from zoomer.survey.curve_fit import Bulk, fit_curve
@@ -13,7 +14,7 @@ RED, BLUE = Colour(1.0, 0.0, 0.0), Colour(0.0, 0.0, 1.0)
 
 def phases_of(smooth, curve):
     phases = np.empty(len(smooth), np.uint16)
-    kernels.find_phases(smooth, curve, phases)
+    kernels.find_phases(smooth, curve, new_guide(len(smooth)), phases)
     return phases / kernels.PHASES
 
 

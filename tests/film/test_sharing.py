@@ -117,7 +117,7 @@ def test_fresh_frames_spare_samples_where_they_are_calm(quality):
     assert abs(frames - exact_frames.astype(int)).max() <= 3
 
 
-@pytest.mark.parametrize(("quality", "least"), [("standard", 0.875), ("high", 4)])
+@pytest.mark.parametrize(("quality", "least"), [("standard", 1), ("high", 4)])
 def test_each_quality_has_its_samples_in_every_frame(quality, least):
     scene = scene_of(*DIVE, fps=60, head=f"  quality: {quality}")
     with open_sampler(Monitor()) as sampler:

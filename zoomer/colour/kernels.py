@@ -8,10 +8,10 @@ from numba import int64
 from numpy.typing import NDArray
 
 from zoomer.colour.curve import Curve
+from zoomer.colour.guide import Guide, fill_guide, in_ticks, on_curve
 from zoomer.colour.light import WHITE
 from zoomer.common.jit.compiler import inlined, kernel
 
-TICKS = 65536  # colour sees a smooth count only in these parts of an iteration, so a cache need keep no more
 PHASES = 65536  # positions round a palette's cycle
 TABLE_SIZE = 8192
 
@@ -23,27 +23,13 @@ _EVEN = np.uint64(0x0000FFFF0000FFFF)
 _CALM = 0.1  # cycles from one sample to the next
 
 
-@inlined
-def piece_at(curve: Curve, count: float) -> tuple[float, float, float, float]:
-    """The counts at which a piece of the curve starts and ends, its first position, and its slope."""
-    counts, cycles = curve
-    piece, beyond = 0, len(counts) - 1
-    while beyond - piece > 1:
-        middle = (piece + beyond) >> 1
-        piece, beyond = (middle, beyond) if counts[middle] <= count else (piece, middle)
-    low, high = counts[piece], counts[beyond]
-    return low, high, cycles[piece], (cycles[beyond] - cycles[piece]) / (high - low)
-
-
 @kernel
-def find_phases(smooth: NDArray[np.float64], curve: Curve, phases: NDArray[np.uint16]) -> None:
-    low, high, base, gain = np.inf, -np.inf, 0.0, 0.0  # the piece of the curve that served the last sample
+def find_phases(smooth: NDArray[np.float64], curve: Curve, guide: Guide, phases: NDArray[np.uint16]) -> None:
+    fill_guide(smooth, curve, guide)
     for sample in range(len(smooth)):
-        value = np.floor(smooth[sample] * TICKS) * (1 / TICKS)
-        if value < low or value > high:  # never for NaN
-            low, high, base, gain = piece_at(curve, value)
-        position = base + gain * (value - low)
-        phases[sample] = np.int32((position - np.floor(position)) * (PHASES - 0.001) if value == value else 0.0)
+        position, _ = on_curve(curve, guide, sample, in_ticks(smooth[sample]))
+        share = position - np.floor(position) if position == position else 0.0
+        phases[sample] = np.int32(share * (PHASES - 0.001))
 
 
 @kernel

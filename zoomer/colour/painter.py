@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from zoomer.colour import kernels, lighting, textures
 from zoomer.colour.curve import Curve
+from zoomer.colour.guide import new_guide
 from zoomer.colour.light import CHANNELS, Light, to_light
 from zoomer.colour.looks import Texture
 from zoomer.colour.tables import Shades, pearl_tint, plain_table, shades_of
@@ -119,11 +120,11 @@ def prepare(data: EscapeData, surface: Surface, limit: int) -> Canvas:
     if not (surface.curve and surface.with_cycles):
         phases = np.empty(counts.size if surface.curve else 0, np.uint16)
         if surface.curve:
-            kernels.find_phases(data.smooth.ravel(), surface.curve, phases)
+            kernels.find_phases(data.smooth.ravel(), surface.curve, new_guide(counts.size), phases)
         return Canvas(counts, phases, slopes, None, pearls)
     table = _scratch_table(counts.size)
     angles = np.empty(0, np.uint16) if data.angle is None else data.angle.ravel()
-    textures.describe(data.smooth.ravel(), slopes, angles, surface.curve, table)
+    textures.describe(data.smooth.ravel(), slopes, angles, surface.curve, new_guide(counts.size), table)
     positions, phases = table[textures.POSITION, : counts.size], np.empty(counts.size, np.uint32)
     textures.keep_positions(positions, phases)
     if not surface.texture:

@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from zoomer.colour.curve import Curve
-from zoomer.colour.kernels import PHASES, TICKS, piece_at
+from zoomer.colour.guide import Guide, fill_guide, in_ticks, on_curve
+from zoomer.colour.kernels import PHASES
 from zoomer.common.formulas import ABS, KEEP, NEGATE, Fold
 from zoomer.common.jit.compiler import inlined, kernel
 from zoomer.common.jit.lanes import Lanes, floor, load, maximum, minimum, mul_add, store
@@ -44,16 +45,19 @@ def _wave(turns: Lanes) -> Lanes:
 
 @kernel
 def describe(
-    smooth: NDArray[np.float64], slopes: NDArray[np.uint32], angles: NDArray[np.uint16], curve: Curve, table: Table
+    smooth: NDArray[np.float64],
+    slopes: NDArray[np.uint32],
+    angles: NDArray[np.uint16],
+    curve: Curve,
+    guide: Guide,
+    table: Table,
 ) -> None:
     """Fills the table. A sample without a count gets the position NaN."""
-    low, high, base, gain = np.inf, -np.inf, 0.0, 0.0
+    fill_guide(smooth, curve, guide)
     for sample in range(len(smooth)):
-        value = np.floor(smooth[sample] * TICKS) * (1 / TICKS)
-        if value < low or value > high:
-            low, high, base, gain = piece_at(curve, value)
-        table[COUNT, sample] = value if value == value else 0.0
-        table[GAIN, sample], table[POSITION, sample] = gain, base + gain * (value - low)
+        count = in_ticks(smooth[sample])
+        table[COUNT, sample] = count if count == count else 0.0
+        table[POSITION, sample], table[GAIN, sample] = on_curve(curve, guide, sample, count)
     for sample in range(len(slopes)):
         x = np.float64(np.uint32(slopes[sample] << 16).view(np.float32))
         y = np.float64(np.uint32(slopes[sample] & 0xFFFF0000).view(np.float32))

@@ -30,7 +30,7 @@ class Sampling(NamedTuple):
 
 _PRESETS: dict[Quality, Sampling] = {
     "draft": Sampling(0.25, 1, 2.5),
-    "standard": Sampling(0.875, 4, 1.75),
+    "standard": Sampling(1, 4, 1.75),
     "high": Sampling(4, 9),
 }
 

@@ -2,12 +2,13 @@
 
 import threading
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from zoomer.colour.curve import Curve
-from zoomer.colour.kernels import TICKS
+from zoomer.colour.guide import TICKS
 from zoomer.colour.painter import Canvas, Coats, Surface, prepare
 from zoomer.escape.grid import EscapeData
 from zoomer.escape.records import SIDE
@@ -21,16 +22,21 @@ _PLACES = np.linspace(0, _FEW - 1, SIDE)  # of all its samples among those few
 _BEFORE = np.minimum(_PLACES.astype(int), _FEW - 2)
 _SHARE = _PLACES - _BEFORE
 _BLOCK, _GLANCE = 4, 8  # one grid glances at 4 x 4 tiles, with 8 x 8 samples for each
-_MOST_BLOCKS = 256  # that are remembered
+_MOST_GLANCES = 256  # that are remembered
 
 # Roughness in cycles of the palette. A thousandth is about one level of 255.
-_CALM, _WORTH_A_TRY = 0.0025, 0.02
+_CALM, _WORTH_A_TRY = 0.0032, 0.02
 _RESOLVED = 0.5  # the bend of the count, beyond which a filament may lie between two samples
+
+Floats = NDArray[np.float64]
 
 
 @dataclass
-class _Block:
+class _Glance:
+    """So few samples of a block of tiles that they cost next to nothing."""
+
     data: EscapeData | None = None
+    roughness: dict[Surface, Floats] = field(default_factory=dict)  # of each tile
     lock: threading.Lock = field(default_factory=threading.Lock)
 
 
@@ -41,41 +47,48 @@ class TileSource:
         self.limits = limits
         self._film = film
         self._sampler = sampler
-        self._blocks: dict[Tile, _Block] = {}
+        self._glances: dict[Tile, _Glance] = {}  # by the first tile of their block
 
     def canvases(self, tile: Tile, coats: Coats) -> dict[Surface, Canvas]:
         reference, grid = self._film.pyramid.grid_of(tile, self._film.references)
-        sampler, (least, most), thrifty = self._sampler, self.limits[tile.level], self._film.sampling.thrifty
-        sparse = grid.coarser((SIDE - 1) / (_FEW - 1), 0, _FEW, _FEW)
-        if thrifty and sampler.keeps:  # another colouring may choose otherwise, and must find what it needs
-            self._glance(tile)
-            for each in (sparse, grid):
-                sampler.sample(reference, each, most, False)
+        sampler, (least, most) = self._sampler, self.limits[tile.level]
         calm = {}
-        for surface in {coat.surface for coat in coats} if thrifty else ():
-            curve = None if surface.with_slope else surface.curve
-            if curve and _roughness(self._glance(tile), curve, least) < _WORTH_A_TRY:
-                few = _in_ticks(sampler.sample(reference, sparse, most, False))
-                if _roughness(few, curve, least) < _CALM and not _has_lone_filaments(few.smooth):
-                    calm[surface] = prepare(_filled_in(few), surface, most)
+        if self._film.sampling.thrifty:
+            sparse = grid.coarser((SIDE - 1) / (_FEW - 1), 0, _FEW, _FEW)
+            if sampler.keeps:  # another colouring may choose otherwise, and must find what it needs
+                self._glance_at(tile)
+                for each in (sparse, grid):
+                    sampler.sample(reference, each, most, False)
+            for surface in {coat.surface for coat in coats}:
+                if surface.curve and not surface.with_slope and self._seems_calm(tile, surface, surface.curve):
+                    few = _in_ticks(sampler.sample(reference, sparse, most, False))
+                    if _roughness(few.counts, few.smooth, surface.curve, least) < _CALM and not _has_lone_filaments(
+                        few.smooth
+                    ):
+                        calm[surface] = prepare(_filled_in(few), surface, most)
         busy = tuple(coat for coat in coats if coat.surface not in calm)
         return calm | (canvases_for(busy, reference, grid, most, sampler) if busy else {})
 
-    def _glance(self, tile: Tile) -> EscapeData:
-        """So few samples of a tile that they cost next to nothing."""
-        (column, x), (row, y) = divmod(tile.column, _BLOCK), divmod(tile.row, _BLOCK)
-        first = Tile(tile.level, column * _BLOCK, row * _BLOCK)
-        if len(self._blocks) > _MOST_BLOCKS:
-            self._blocks.clear()
-        block = self._blocks.setdefault(first, _Block())
-        with block.lock:
-            if block.data is None:
+    def _seems_calm(self, tile: Tile, surface: Surface, curve: Curve) -> bool:
+        glance = self._glance_at(tile)
+        if surface not in glance.roughness:
+            assert glance.data
+            counts, smooth = (_by_tile(part) for part in (glance.data.counts, glance.data.smooth))
+            glance.roughness[surface] = _roughness(counts, smooth, curve, self.limits[tile.level].least)
+        return bool(glance.roughness[surface][tile.row % _BLOCK, tile.column % _BLOCK] < _WORTH_A_TRY)
+
+    def _glance_at(self, tile: Tile) -> _Glance:
+        first = Tile(tile.level, tile.column // _BLOCK * _BLOCK, tile.row // _BLOCK * _BLOCK)
+        if len(self._glances) > _MOST_GLANCES:
+            self._glances.clear()
+        glance = self._glances.setdefault(first, _Glance())
+        with glance.lock:
+            if glance.data is None:
                 reference, grid = self._film.pyramid.grid_of(first, self._film.references)
                 spacing = self._film.pyramid.stride / _GLANCE
                 grid = grid.coarser(spacing, spacing / 2, _BLOCK * _GLANCE, _BLOCK * _GLANCE)
-                block.data = self._sampler.sample(reference, grid, self.limits[tile.level].most, False)
-        area = np.s_[y * _GLANCE : (y + 1) * _GLANCE, x * _GLANCE : (x + 1) * _GLANCE]
-        return _in_ticks(EscapeData(block.data.counts[area], block.data.smooth[area]))
+                glance.data = _in_ticks(self._sampler.sample(reference, grid, self.limits[tile.level].most, False))
+        return glance
 
 
 def _in_ticks(data: EscapeData) -> EscapeData:
@@ -83,18 +96,23 @@ def _in_ticks(data: EscapeData) -> EscapeData:
     return EscapeData(data.counts, np.floor(data.smooth * TICKS) / TICKS)
 
 
-def _bends(values: NDArray[np.float64]) -> NDArray[np.float64]:
-    return np.concatenate([(rows[:-2] + rows[2:] - 2 * rows[1:-1]).ravel() for rows in (values, values.T)])
+def _by_tile(block: NDArray[Any]) -> NDArray[Any]:
+    return block.reshape(_BLOCK, _GLANCE, _BLOCK, _GLANCE).swapaxes(1, 2)
 
 
-def _roughness(data: EscapeData, curve: Curve, limit: int) -> float:
-    """The RMS of the noise that would bend the colours as much. Infinite if any sample is painted as inside."""
-    if data.counts.min() < 0 or data.counts.max() > limit:
-        return np.inf
-    return float(np.sqrt(np.mean(_bends(curve.positions(data.smooth)) ** 2) / 6))
+def _bends(values: Floats) -> Floats:
+    """Second differences, along both of the last two axes."""
+    both = np.stack([values, values.swapaxes(-1, -2)], axis=-3)
+    return both[..., :-2, :] + both[..., 2:, :] - 2 * both[..., 1:-1, :]
 
 
-def _has_lone_filaments(smooth: NDArray[np.float64]) -> bool:
+def _roughness(counts: NDArray[np.int64], smooth: Floats, curve: Curve, limit: int) -> Floats:
+    """Of each square: the RMS of a noise that would bend its colours as much. NaN if any is painted as inside."""
+    positions = np.where(counts <= limit, curve.positions(smooth), np.nan)
+    return np.sqrt((_bends(positions) ** 2).mean(axis=(-3, -2, -1)) / 6)
+
+
+def _has_lone_filaments(smooth: Floats) -> bool:
     """Those show even when they are faint. Where most samples lie among filaments, there is only their mean to see."""
     return bool(0 < np.mean(abs(_bends(smooth)) > _RESOLVED) < 0.5)
 

@@ -16,6 +16,8 @@ from zoomer.plan.records import View
 from zoomer.plan.steering import Leeway, agreed_velocity, bearable_share
 from zoomer.scene.records import Scene, Size
 
+_MOST_RECENT = 256
+
 
 class CameraPath:
     """The view at any time. Each leg depends only on its neighbours, so the work grows with the keyframes."""
@@ -41,9 +43,17 @@ class CameraPath:
         ]
         constants = [view.julia for view in self._views if view.julia is not None]
         self._julia = JuliaCurve(constants, self._timings) if len(constants) == len(self._views) > 1 else None
+        self._recent: dict[Fraction, View] = {}  # each frame also asks for its neighbours' views
 
     def view(self, time: Fraction) -> View:
         """Before the film this is the first keyframe's view, and after it the last one's."""
+        if (view := self._recent.get(time)) is None:
+            if len(self._recent) > _MOST_RECENT:
+                self._recent.clear()
+            view = self._recent[time] = self._view(time)
+        return view
+
+    def _view(self, time: Fraction) -> View:
         leg, elapsed = self.leg_at(time)
         start = self._views[leg]
         if not elapsed:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from zoomer.colour.kernels import TICKS
+from zoomer.colour.guide import TICKS
 from zoomer.colour.painter import pack_slopes, unpack_slopes
 from zoomer.common.errors import InputError, WorkError
 from zoomer.common.files import require_writable, write_bytes

@@ -1,6 +1,7 @@
 """The tiles that are in use: each is computed once, and painted again only when its colours change."""
 
 import math
+import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -28,6 +29,11 @@ class _Held:
     limits: range = range(0)  # for which that paint is right
 
 
+class _Scratch(threading.local):
+    def __init__(self, taps: int) -> None:
+        self.own = new_scratch(taps)
+
+
 class TileSet:
     def __init__(self, pyramid: Pyramid, compute: Callable[[Tile], dict[Surface, Canvas]], threads: Threads) -> None:
         self._pyramid = pyramid
@@ -36,6 +42,7 @@ class TileSet:
         self._held: dict[Level, dict[Place, _Held]] = {}
         self._atlas = np.empty((0, SLOT), np.uint16)
         self._free: list[int] = []
+        self._scratch = _Scratch(pyramid.taps)
         self._draws = 0
 
     def draw(self, layers: list[Layer], coats: dict[Level, Coats], limit: int, frame: Frame) -> None:
@@ -53,7 +60,7 @@ class TileSet:
 
         def make_band(top: int) -> None:
             bottom = min(top + _BAND, len(rows))
-            resample(atlas, records, slots, (0,) * taps, top, bottom, new_scratch(taps), transfer, rows)
+            resample(atlas, records, slots, (0,) * taps, top, bottom, self._scratch.own, transfer, rows)
 
         with self._threads.monitor.timing("resample"):
             self._threads.map(make_band, range(0, len(rows), _BAND))
@@ -61,16 +68,16 @@ class TileSet:
     def _take_up(self, layer: Layer, needed: dict[Place, _Held]) -> NDArray[np.int64]:
         """Gives each of a layer's tiles a slot, and returns where they start in the atlas."""
         held = self._held.setdefault(layer.level, {})
-        slots = []
+        slots, left, top = [], layer.column, layer.row
         for row, column in np.argwhere(layer.tiles).tolist():
-            place = layer.column + column, layer.row + row
-            if place not in held:
-                held[place] = _Held(self._free_slot())
-            needed[place] = tile = held[place]
-            slots.append(tile.slot * SLOT)
+            place = left + column, top + row
+            if (tile := held.get(place)) is None:
+                tile = held[place] = _Held(self._free_slot())
+            needed[place] = tile
+            slots.append(tile.slot)
         table = np.zeros(layer.tiles.shape, np.int64)
         table[layer.tiles] = slots
-        return table
+        return table * SLOT
 
     def _free_slot(self) -> int:
         if not self._free:

@@ -17,17 +17,20 @@ class Encoder:
     by_rate: str = ""  # in place of a quality's options, where a bit rate is given; empty if it takes none
 
 
+_X264 = "-x264-params stitchable=1:cpu-independent=1"  # ffmpeg takes only one such list
+
 # A zoom has no cuts and its motion is smooth, so searches for cuts, fades and frame types are switched off.
 # Of several encoders for one codec, the first that ffmpeg has is taken.
 ENCODERS = {
     "libx264": Encoder(
         "h264",
         # Without the macroblock tree, each segment would start with a sharp frame and then some soft ones.
-        draft="-preset superfast -crf 23 -mbtree 1 -rc-lookahead 10",
-        standard="-preset veryfast -crf 20.5 -bf 0 -subq 1 -motion-est dia",
-        high="-preset medium -crf 16 -b_strategy 0",
-        always="-sc_threshold 0 -weightp 0 -threads {threads} -x264-params stitchable=1:cpu-independent=1",
-        by_rate="-preset fast",
+        draft=f"-preset superfast -crf 23 -mbtree 1 -rc-lookahead 10 {_X264}",
+        standard=f"-preset veryfast -crf 21.8 -bf 0 -subq 1 -motion-est dia {_X264}"
+        ":partitions=i8x8:deadzone-inter=14:dct-decimate=0",
+        high=f"-preset medium -crf 16 -b_strategy 0 {_X264}",
+        always="-sc_threshold 0 -weightp 0 -threads {threads}",
+        by_rate=f"-preset fast {_X264}",
     ),
     "libx265": Encoder(
         "h265",
