@@ -11,6 +11,7 @@ import httpx
 import psutil
 from playwright.sync_api import Page, sync_playwright
 
+from benchmarks.browser import OFFLINE
 from benchmarks.harness import Figure, report
 from benchmarks.studio import SCENE, Visitor
 from zoomer.cli.options import film_path
@@ -19,14 +20,6 @@ from zoomer.studio.scene_file import SceneFile
 from zoomer.studio.server import serving
 from zoomer.studio.session import Session
 
-OFFLINE = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
 FLIGHT_MILLISECONDS = 2000  # about five doublings
 TIMED_FLIGHTS = 5
 DISPLAY_MILLISECONDS = 1000 / 60

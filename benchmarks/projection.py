@@ -23,11 +23,11 @@ from benchmarks.harness import Figure, report
 from zoomer import job
 from zoomer.cluster.backlog import Backlog
 from zoomer.cluster.orbits import grow_orbits
-from zoomer.colour.painter import Surface, prepare
 from zoomer.common.progress import Monitor
 from zoomer.common.threads import core_count
 from zoomer.film.film import Film
 from zoomer.film.renderer import Renderer
+from zoomer.film.tile_source import TileSource
 from zoomer.plan import Plan
 from zoomer.sampling import open_sampler
 from zoomer.sampling.sampler import Sampler
@@ -143,7 +143,7 @@ def _sample(film: Film, small: Film, segment: range, sampler: Sampler, folder: s
 def _tile_seconds(film: Film, segment: range, sampler: Sampler) -> float:
     """Finds all tiles of a segment, and computes a random few."""
     tiles = {
-        Tile(layer.level, layer.column + column, layer.row + row): film.limits_at(shot.time)[layer.level].most
+        Tile(layer.level, layer.column + column, layer.row + row): shot
         for shot in map(film.plan.shot, segment)
         for layer in film.pyramid.layers(shot.view)
         for row, column in np.argwhere(layer.tiles).tolist()
@@ -151,12 +151,8 @@ def _tile_seconds(film: Film, segment: range, sampler: Sampler) -> float:
     times: list[float] = []
     for tile in random.Random(segment.start).sample(list(tiles), _TILES):
         if sum(times) < _TILE_SECONDS:
-            start, limit = time.thread_time(), tiles[tile]
-            prepare(
-                sampler.sample(*film.pyramid.grid_of(tile, film.references), limit, False),
-                Surface(film.colourist.curve),
-                limit,
-            )
+            start, shot = time.thread_time(), tiles[tile]
+            TileSource(film, sampler, film.limits_at(shot.time)).canvases(tile, film.colourist.coats(shot, 1.0))
             times.append(time.thread_time() - start)
     return len(tiles) * float(np.mean(times))
 

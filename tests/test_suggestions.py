@@ -25,7 +25,9 @@ def test_another_word_gets_none(typed):
     assert suggestion(typed, NAMES) == ""
 
 
-@pytest.mark.parametrize(("typed", "meant"), [("music", "soundtrack"), ("Framerate", "fps"), ("fire", "ember")])
+@pytest.mark.parametrize(
+    ("typed", "meant"), [("music", "soundtrack"), ("Framerate", "fps"), ("fire", "ember"), ("mandelbar", "tricorn")]
+)
 def test_an_everyday_word_leads_to_its_name_where_that_is_a_choice(typed, meant):
     assert suggestion(typed, (*NAMES, meant)) == f"Did you mean {meant!r}? "
     assert suggestion(typed, NAMES) == ""

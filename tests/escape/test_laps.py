@@ -6,14 +6,14 @@ from tests.escape.places import Place, assert_right, point
 from zoomer.escape.direct import new_pool
 from zoomer.escape.grid import rules_for
 from zoomer.escape.laps import take_laps
-from zoomer.escape.records import C_ROW, D_ROW, N_ROW, Z_ROW
+from zoomer.escape.records import C_ROW, D_ROW, N_ROW, Z_ROW, Results
 
 VALLEY = "-0.743643900055", "0.131825890901"  # of a satellite with period 39
 
 
 @numba.njit
-def lapped(table, size, age, rules, track, counts):
-    take_laps(table, size, age, rules, track, counts)
+def lapped(table, size, age, rules, track, results):
+    take_laps(table, size, age, rules, track, results)
 
 
 def iterated(c, steps):
@@ -24,13 +24,14 @@ def iterated(c, steps):
     return z, d
 
 
-def after_laps(c, steps, limit):
+def after_laps(c, steps, limit, stop=False):
+    results = Results(*(np.zeros(1, int) for _ in range(5)), np.array([stop], np.uint8))
     pool = new_pool()
     table = pool.waiting[:, : len(c)]
     for row, values in zip((Z_ROW, D_ROW, C_ROW), (*iterated(c, steps), c), strict=True):
         table[row], table[row + 1] = values.real, values.imag
     table[N_ROW] = steps
-    lapped(pool.waiting, len(c), 2048, rules_for(None, 1 + 0j, limit, True), pool.track, np.zeros(1, int))
+    lapped(pool.waiting, len(c), 2048, rules_for(None, 1 + 0j, limit, True), pool.track, results)
     return table[Z_ROW] + 1j * table[Z_ROW + 1], table[D_ROW] + 1j * table[D_ROW + 1], table[N_ROW].astype(int)
 
 
@@ -50,6 +51,12 @@ def test_laps_lead_where_plain_steps_do(size):
 def test_points_far_from_a_minibrot_stay_where_they_are():
     c, before = np.full(20, -0.75 + 0.001j), np.full(20, 100)
     assert np.array_equal(after_laps(c, before, 6000)[2], before)
+
+
+def test_laps_heed_a_stop():
+    c, before = np.full(20, complex(*map(float, VALLEY))), np.full(20, 78)
+    assert (after_laps(c, before, 6000)[2] > before).all()
+    assert np.array_equal(after_laps(c, before, 6000, stop=True)[2], before)
 
 
 @pytest.mark.parametrize(("zoom", "limit"), [("3e6", 30_000), ("1e8", 30_000), ("1e8", 9_000)])

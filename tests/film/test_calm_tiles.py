@@ -62,3 +62,12 @@ def test_a_cache_serves_colourings_that_spare_other_tiles(tmp_path):
         frames, samples = render(scene, store=DiskStore(tmp_path, Monitor()))
         assert (samples > 0) == (k == 0)
         assert np.array_equal(frames, render(scene)[0])
+
+
+@pytest.mark.parametrize("palette", ["flag", "{0: navy, 0.1: navy, 0.12: white, 1: white}"])
+def test_a_steep_palette_shows_what_a_gentle_one_hides(palette):
+    first = f"time: 0, centre: {SEAHORSE}, zoom: 1e22, iterations: 60000, palette: {palette}"
+    scene = scene_of(first, "time: 1, zoom: 2e22, iterations: 60000", size="320x180", head="colouring: {cycle: 1e5}")
+    frames, full, _ = beside_every_sample(scene)
+    assert full.std() > 20
+    assert rms(frames, full).max() < 1

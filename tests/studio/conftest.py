@@ -9,6 +9,7 @@ from typing import NamedTuple
 import httpx
 import pytest
 
+from benchmarks.browser import OFFLINE
 from zoomer.cli.options import film_path
 from zoomer.common.progress import Monitor
 from zoomer.studio.scene_file import open_file
@@ -16,14 +17,6 @@ from zoomer.studio.server import serving
 from zoomer.studio.session import Session
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
-OFFLINE = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
 CLIPBOARD = ["clipboard-read", "clipboard-write"]
 PATIENCE = 180  # seconds; the first picture may have to wait for the compiler
 

@@ -38,7 +38,12 @@ scene_options = together(
 )
 
 formula_options = together(
-    click.option("--fractal", metavar="NAME", default="mandelbrot", help="Or burning-ship, tricorn or celtic."),
+    click.option(
+        "--fractal",
+        metavar="NAME",
+        default="mandelbrot",
+        help="By default mandelbrot; or burning-ship, tricorn or celtic.",
+    ),
     click.option("--power", metavar="P", default="2", help="Of z in the formula, from 2 to 8; by default 2."),
 )
 

@@ -11,7 +11,7 @@ from zoomer.colour.kernels import TABLE_SIZE
 from zoomer.colour.light import to_light
 from zoomer.palette.journey import JOURNEY_CYCLES, whole_journey
 from zoomer.palette.records import Colour, Palette
-from zoomer.palette.table import Floats, colour_table, from_oklab, to_linear, to_oklab
+from zoomer.palette.table import Floats, colour_table, from_oklab, to_linear, to_oklab, to_srgb
 
 _BLACK, _WHITE = Colour(0.0, 0.0, 0.0), Colour(1.0, 1.0, 1.0)
 _FIXED_COLOURS = {"binary": (_WHITE,), "parity": (_WHITE, _BLACK)}
@@ -52,6 +52,13 @@ def pearl_tint(palettes: tuple[Palette, Palette], share: float) -> tuple[float, 
     """The palette's most colourful light tone, at full brightness."""
     red, green, blue = ((1 - share) * _tint(palettes[0]) + share * _tint(palettes[1])).tolist()
     return red, green, blue
+
+
+def steepness(palette: Palette) -> float:
+    """The most that a channel changes along the palette, in levels of 255 a cycle."""
+    colours = to_srgb(np.clip(_shades(palette, False)[0], 0, 1))
+    entries = _ENTRIES if palette.seed is None else _JOURNEY_ENTRIES
+    return float(abs(colours - np.roll(colours, 1, axis=0)).max() * 255 * entries)
 
 
 def _tint(palette: Palette) -> Floats:

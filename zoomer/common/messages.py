@@ -15,6 +15,7 @@ _OTHER_WORDS = {
     "zoom": "magnification depth",
     "hold": "pause wait",
     "caption": "text label subtitle",
+    "tricorn": "mandelbar",
     "ember": "fire flame",
 }
 

@@ -280,7 +280,7 @@ def drain(pool: Pool, rules: Rules, results: Results, leave: int) -> None:
         steps = 16 if age < 128 else 32 if age < 1024 else 64
         age += steps
         if QUADRATIC and age >= next_look and not rules.is_julia:  # the look then finds them nearer to their cycles
-            take_laps(pool.waiting, pool.sizes[_WAITING], age, rules, pool.track, results.counts)
+            take_laps(pool.waiting, pool.sizes[_WAITING], age, rules, pool.track, results)
         _round(pool, rules, steps, save)
         effort += steps * (pool.sizes[_WAITING] + LANES - 1) // LANES
         if not FOLDED and age >= next_look:

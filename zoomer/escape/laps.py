@@ -13,6 +13,7 @@ from zoomer.common.jit.lanes import (
     ALL,
     Lanes,
     floor,
+    is_set,
     last_lane,
     load,
     load_complex,
@@ -26,7 +27,7 @@ from zoomer.common.jit.lanes import (
     store,
 )
 from zoomer.common.jit.vector_type import LANES
-from zoomer.escape.records import C_ROW, D_ROW, INSIDE, N_ROW, RECURRENCE, SAMPLE_ROW, Z_ROW, Rules, Table
+from zoomer.escape.records import C_ROW, D_ROW, INSIDE, N_ROW, RECURRENCE, SAMPLE_ROW, Z_ROW, Results, Rules, Table
 
 _TERMS = 7  # one more is found, to judge the rest by
 _SLOPE_TERMS = 3  # of its derivative by c, which needs far fewer digits
@@ -107,7 +108,7 @@ def _reach(track: Table, column: int) -> Lanes:
 
 
 @routine
-def _line_up(pool: Table, column: int, period: int, rules: Rules, track: Table, place: int) -> bool:
+def _line_up(pool: Table, column: int, used: int, period: int, rules: Rules, track: Table, place: int) -> bool:
     """Takes a vector of the pool to its next pass near 0, and onto the track. False if no lane is near enough."""
     z, c, d = load_complex(pool, Z_ROW, column), load_complex(pool, C_ROW, column), load_complex(pool, D_ROW, column)
     n = load(pool, N_ROW, column)
@@ -116,7 +117,7 @@ def _line_up(pool: Table, column: int, period: int, rules: Rules, track: Table, 
         early = n < start
         d = select(early, mul_add(z + z, d, rules.pitch), d)
         z, n = select(early, square_add(z, c), z), select(early, n + 1.0, n)
-    if not norm(z) < 4 / _LEAST_GAIN**2:
+    if not (norm(z) < 4 / _LEAST_GAIN**2) & (1 << used) - 1:
         return False
     _expand(c, period, rules.with_slope, track, place)
     store(track, _Z, place, z)
@@ -184,7 +185,7 @@ def _retire(
 
 
 @routine
-def take_laps(pool: Table, waiting: int, age: int, rules: Rules, track: Table, counts: NDArray[np.int64]) -> None:
+def take_laps(pool: Table, waiting: int, age: int, rules: Rules, track: Table, results: Results) -> None:
     """Moves a pool's points on, if those in its middle are next to a minibrot. z never depends on whether d is kept.
 
     It takes at most some times as long as the `age` steps that they have waited.
@@ -192,9 +193,10 @@ def take_laps(pool: Table, waiting: int, age: int, rules: Rules, track: Table, c
     middle = waiting // 2
     period, size = _lap_period(complex(pool[C_ROW, middle], pool[C_ROW + 1, middle]), age // _SET_UP), int64(0)
     for column in range(0, waiting if period else 0, LANES):
-        size += LANES * _line_up(pool, column, period, rules, track, size)
+        if not is_set(results.stop):
+            size += LANES * _line_up(pool, column, min(LANES, waiting - column), period, rules, track, size)
     laps, most, next_save = 0, 2 * age, 0
-    while size:
+    while size and not is_set(results.stop):
         save = laps >= next_save
         if save:
             next_save = laps + _ROUND + laps // 2
@@ -202,5 +204,5 @@ def take_laps(pool: Table, waiting: int, age: int, rules: Rules, track: Table, c
             done = _round(track, column, period, rules, save) if laps < most else ALL
             done &= (1 << min(LANES, size - column)) - 1
             if done:
-                size = _retire(track, column, done, size, pool, waiting, rules, counts)
+                size = _retire(track, column, done, size, pool, waiting, rules, results.counts)
         laps += _ROUND

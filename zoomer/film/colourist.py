@@ -5,12 +5,14 @@ import math
 from bisect import bisect_right
 from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
 from itertools import pairwise
 
 from zoomer.colour.curve import Curve, straight_curve
 from zoomer.colour.lighting import Lamp
 from zoomer.colour.looks import LOOKS
 from zoomer.colour.painter import Coat, Coats, Surface
+from zoomer.colour.tables import steepness
 from zoomer.palette import Colour, Palette
 from zoomer.plan import Shot
 from zoomer.scene import SMOOTH_METHODS, Colouring, Scene
@@ -38,6 +40,11 @@ class Colourist:
         self._drifts = [0.0]
         for leg, (_, end) in enumerate(pairwise(scene.keyframes)):
             self._drifts.append(self._drift(leg, end.time))
+
+    @cached_property
+    def steepness(self) -> float:
+        """Of the film's steepest palette."""
+        return max(map(steepness, {key.palette for key in self._scene.keyframes}))
 
     def coats(self, shot: Shot, samples_a_pixel: float, rotation: float = 0.0) -> Coats:
         """`samples_a_pixel` counts along one axis, and `rotation` is that of the picture against the samples."""

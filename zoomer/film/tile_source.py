@@ -24,8 +24,7 @@ _SHARE = _PLACES - _BEFORE
 _BLOCK, _GLANCE = 4, 8  # one grid glances at 4 x 4 tiles, with 8 x 8 samples for each
 _MOST_GLANCES = 256  # that are remembered
 
-# Roughness in cycles of the palette. A thousandth is about one level of 255.
-_CALM, _WORTH_A_TRY = 0.0032, 0.02
+_CALM, _WORTH_A_TRY = 5.7, 35.0  # roughness, in levels of 255 where the film's palettes are steepest
 _RESOLVED = 0.5  # the bend of the count, beyond which a filament may lie between two samples
 
 Floats = NDArray[np.float64]
@@ -62,9 +61,10 @@ class TileSource:
             for surface in {coat.surface for coat in coats}:
                 if surface.curve and not surface.with_slope and self._seems_calm(tile, surface, surface.curve):
                     few = _in_ticks(sampler.sample(reference, sparse, most, False))
-                    if _roughness(few.counts, few.smooth, surface.curve, least) < _CALM and not _has_lone_filaments(
-                        few.smooth
-                    ):
+                    roughness = (
+                        _roughness(few.counts, few.smooth, surface.curve, least) * self._film.colourist.steepness
+                    )
+                    if roughness < _CALM and not _has_lone_filaments(few.smooth):
                         calm[surface] = prepare(_filled_in(few), surface, most)
         busy = tuple(coat for coat in coats if coat.surface not in calm)
         return calm | (canvases_for(busy, reference, grid, most, sampler) if busy else {})
@@ -75,7 +75,8 @@ class TileSource:
             assert glance.data
             counts, smooth = (_by_tile(part) for part in (glance.data.counts, glance.data.smooth))
             glance.roughness[surface] = _roughness(counts, smooth, curve, self.limits[tile.level].least)
-        return bool(glance.roughness[surface][tile.row % _BLOCK, tile.column % _BLOCK] < _WORTH_A_TRY)
+        cycles = glance.roughness[surface][tile.row % _BLOCK, tile.column % _BLOCK]
+        return bool(cycles * self._film.colourist.steepness < _WORTH_A_TRY)
 
     def _glance_at(self, tile: Tile) -> _Glance:
         first = Tile(tile.level, tile.column // _BLOCK * _BLOCK, tile.row // _BLOCK * _BLOCK)
@@ -107,7 +108,7 @@ def _bends(values: Floats) -> Floats:
 
 
 def _roughness(counts: NDArray[np.int64], smooth: Floats, curve: Curve, limit: int) -> Floats:
-    """Of each square: the RMS of a noise that would bend its colours as much. NaN if any is painted as inside."""
+    """Of each square, in cycles: the RMS of a noise that bends its colours as much. NaN if any is inside."""
     positions = np.where(counts <= limit, curve.positions(smooth), np.nan)
     return np.sqrt((_bends(positions) ** 2).mean(axis=(-3, -2, -1)) / 6)
 
