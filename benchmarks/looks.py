@@ -1,5 +1,6 @@
 """What each look costs beside `flat`, how it bears motion, and how far `palette: auto` travels."""
 
+import sys
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -8,7 +9,7 @@ import numpy as np
 from PIL import Image
 
 from benchmarks import fidelity
-from benchmarks.commands import SCENES, scratch, zoomer
+from benchmarks.commands import SCENES, cpu_seconds_in_turns, scratch, zoomer
 from benchmarks.harness import Figure, report
 from benchmarks.places import PLACES
 from zoomer import job, load_scene
@@ -22,22 +23,19 @@ keyframes:
   - {{time: 0, centre: [{0.re}, {0.im}], zoom: 1e20, iterations: {0.limit}, motion: linear, palette: {1}}}
   - {{time: 5, zoom: 3.2e21, iterations: {0.limit}}}
 """
-_ROUNDS = 2
+_TURN_SECONDS = 0.3
 
 
 def costs() -> dict[str, float]:
     """CPU seconds with the encoder, for five doublings in five seconds."""
     with scratch() as folder:
-
-        def film(look: str, *flags: str) -> float:
-            (folder / "dive.yaml").write_text(_DIVE.format(PLACES["seahorse-1e25"], "ultra"))
-            return zoomer("run", folder / "dive.yaml", "--look", look, "-o", folder / "film.mp4", *flags).cpu_seconds
-
-        looks = ["flat", *LOOKS]
-        for look in looks:
-            film(look, "--frames", "0:2")  # compiles, if need be
-        rounds = [[film(look) for look in looks] for _ in range(_ROUNDS)]
-    return dict(zip(looks, map(min, zip(*rounds, strict=True)), strict=True))
+        scene, looks = folder / "dive.yaml", ["flat", *LOOKS]
+        scene.write_text(_DIVE.format(PLACES["seahorse-1e25"], "ultra"))
+        runs = [("run", scene, "--look", look, "-o", folder / f"{look}.mp4") for look in looks]
+        for words in runs:
+            zoomer(*words, "--frames", "0:2")  # compiles, if need be
+        commands = [(sys.executable, "-m", "zoomer", *words, "-q") for words in runs]
+        return dict(zip(looks, cpu_seconds_in_turns(commands, [_TURN_SECONDS] * len(looks)), strict=True))
 
 
 def leading_hues() -> int:
