@@ -15,6 +15,7 @@ from zoomer.common.progress import Monitor
 from zoomer.escape.grid import Grid, escape_grid, minibrot_plane
 from zoomer.escape.records import INSIDE
 from zoomer.escape.reference import Formula, Reference
+from zoomer.find import find_minibrot
 
 
 def nucleus(guess, period, digits):
@@ -244,3 +245,10 @@ def test_a_julia_set_just_outside_the_cusp_is_dust():
     data = place.escape()
     assert (data.counts != INSIDE).all()
     assert data.smooth[11, 15] == pytest.approx(place.precise(15, 11)[1], abs=0.001)
+
+
+@pytest.mark.parametrize("near", ["1e6", "1e7", "1e8", "1e9"])
+def test_minibrots_at_the_edge_of_their_own_maps_range(near):
+    found = find_minibrot(point("0", "1"), Decimal(near), Monitor())
+    data = assert_right(Place(found.centre, found.zoom, 500 * found.period), pixels=240)
+    assert 0.02 < (data.counts < 0).mean() < 0.5

@@ -16,7 +16,7 @@ from zoomer.escape.wide import Wide
 EXIT_RADIUS = 4.0  # |w| at which a point goes back to the true orbit
 
 _COARSEST = -3  # log2 of the spacing of c' at which a minibrot is too small to matter
-_ERROR = -20  # log2 of the most that the terms left out may move a sample by, in samples
+_ERROR = -13  # log2 of the most that the terms left out may move a sample by, in samples: as much as doubles may
 _ROUGH = 20  # a's rounding allows a c' of 2^20 samples
 _SET = complex(-2.1, -1.25), complex(0.6, 1.25)  # a box round the Mandelbrot set
 _HIGHER_SETS = complex(-1.5, -1.5), complex(1.5, 1.5)
