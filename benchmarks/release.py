@@ -26,6 +26,7 @@ keyframes:
   - {{time: 0, centre: [{re}, {im}], zoom: 1e{depth}, iterations: {limit}, motion: linear}}
   - {{time: 6, zoom: 64e{depth}, iterations: {limit}}}
 """
+_THIS = sys.executable, "-m", "zoomer"
 _TURN_SECONDS = 0.5
 _TAIL = {"re": "-0.74329189085243020293162432597251075717635", "im": "0.13124055230879760477084590658147814307711"}
 
@@ -109,12 +110,40 @@ def grain_swing(size: str = "1280x720") -> float:
     return max(errors) / min(errors)
 
 
+def first_runs(release: str) -> Iterator[Figure]:
+    """Two frames with an empty cache, so nearly all of it is compiling."""
+    with scratch() as folder:
+        shallow = folder / "shallow.yaml"
+        shallow.write_text("keyframes: [{time: 0}, {time: 1, zoom: 2}]")
+        for name, scene in (("a shallow film", shallow), (CASES[0].name, write_scene(release, CASES[0], folder))):
+            commands = [
+                (
+                    "env",
+                    f"ZOOMER_CACHE_DIR={folder / name / str(k)}",
+                    *program,
+                    "run",
+                    scene,
+                    "-q",
+                    "--frames",
+                    "0:2",
+                    "-o",
+                    folder / f"{k}.mp4",
+                )
+                for k, program in enumerate(([release], _THIS))
+            ]
+            old, new = cpu_seconds_in_turns(commands, (_TURN_SECONDS, _TURN_SECONDS))
+            yield Figure(f"the first run of {name}: time", new / old, at_most=1, detail=f"{old:.1f} s, {new:.1f} s")
+
+
 def measure() -> Iterator[Figure]:
     yield Figure("the grain's swing within a doubling", grain_swing(), at_most=1.3)
-    for case in CASES if (release := os.environ.get("ZOOMER_RELEASE")) else ():
+    if not (release := os.environ.get("ZOOMER_RELEASE")):
+        return
+    yield from first_runs(release)
+    for case in CASES:
         with scratch() as folder:
-            scene = write_scene(str(release), case, folder)
-            old, new = try_case(([str(release)], [sys.executable, "-m", "zoomer"]), case, scene)
+            scene = write_scene(release, case, folder)
+            old, new = try_case(([release], _THIS), case, scene)
         name = case.name + (f", the last {case.last_frames} frames" if case.last_frames else "")
         name += f", with `cycle: {case.cycle}`" if case.cycle else ""
         seconds = f"{old.cpu_seconds:.1f} s, {new.cpu_seconds:.1f} s"

@@ -127,6 +127,7 @@ def test_the_resampler_equals_plain_area_weights(taps, scale, angle):
         layers,
         np.array([0, SLOT]),
         (0,) * taps,
+        True if angle else None,
         0,
         5,
         new_scratch(taps),

@@ -59,6 +59,10 @@ class Layer(NamedTuple):
     radius: float  # in tiles, of the circle that they would stay within if the picture turned
     down: complex  # from one row to the next: i times `across`, unless view and level differ in stretch
 
+    @property
+    def is_upright(self) -> bool:
+        return self.across.imag == 0 and self.across.real > 0 and self.down == 1j * self.across
+
 
 class Pyramid:
     """Every frame gets at least `density` samples a pixel from it, and at most four times as many."""

@@ -177,6 +177,7 @@ def resample(
     layers: NDArray[Any],
     slots: NDArray[np.int64],
     taps: tuple[int, ...],
+    turned: bool | None,
     top: int,
     bottom: int,
     scratch: Scratch,
@@ -186,12 +187,13 @@ def resample(
     """Makes some rows of a frame. Each pixel is the mean of a square of samples, in each layer.
 
     Only the length of `taps` counts: numba then knows it when it compiles, and unrolls the loops.
+    Likewise, `turned` is None if all layers are upright, and then nothing else is compiled.
     """
     for left in range(0, rows.shape[1] // 3, _RUN):
         for y in range(top, bottom, _BLOCK_ROWS):
             width, height = min(_RUN, rows.shape[1] // 3 - left), min(_BLOCK_ROWS, bottom - y)
             for layer in layers:
-                if layer.across.imag == 0 and layer.across.real > 0 and layer.down == 1j * layer.across:
+                if turned is None:
                     _add_upright(atlas, slots, layer, complex(left, y), width, height, len(taps), scratch)
                 else:
                     _add_turned(atlas, slots, layer, complex(left, y), width, height, len(taps), scratch)

@@ -57,10 +57,11 @@ class TileSet:
         slots = np.concatenate([table.ravel() for table in tables])
         atlas, taps = self._atlas.reshape(-1), self._pyramid.taps
         transfer, rows = transfer_for(frame.dtype.name), frame.reshape(len(frame), -1)
+        turned = None if all(layer.is_upright for layer in layers) else True
 
         def make_band(top: int) -> None:
             bottom = min(top + _BAND, len(rows))
-            resample(atlas, records, slots, (0,) * taps, top, bottom, self._scratch.own, transfer, rows)
+            resample(atlas, records, slots, (0,) * taps, turned, top, bottom, self._scratch.own, transfer, rows)
 
         with self._threads.monitor.timing("resample"):
             self._threads.map(make_band, range(0, len(rows), _BAND))

@@ -21,6 +21,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # Kernels allocate nothing, so numba's reference counting (_nrt) is off: it costs an atomic operation
 # for each array that is passed on. fastmath stays off, since the kernels rely on NaN and infinity.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": False, "_nrt": False, "no_cfunc_wrapper": True}
+_NEEDLESS_PASSES = {"nopython_rewrites", "inline_closure_likes", "with_lifting"}
 
 
 class _Cache(FunctionCache):
@@ -61,13 +62,23 @@ class _LinkedOnly(JITCodeLibrary):
         return SimpleNamespace(set_env=lambda *_: None)  # there is no machine code to tell of its environment
 
 
-class _RoutineCompiler(Compiler):
+class _Compiler(Compiler):
+    def define_pipelines(self) -> Any:
+        """Without the passes for array expressions and closures, which kernels do not have."""
+        pipelines = super().define_pipelines()
+        for pipeline in pipelines:
+            pipeline.passes = [entry for entry in pipeline.passes if entry[0].name() not in _NEEDLESS_PASSES]
+            pipeline.finalize()
+        return pipelines
+
+
+class _RoutineCompiler(_Compiler):
     def compile_extra(self, function: Any) -> Any:
         self.state.library = _LinkedOnly(self.state.targetctx.codegen(), function.__qualname__)
         return super().compile_extra(function)
 
 
-class _KernelCompiler(Compiler):
+class _KernelCompiler(_Compiler):
     def compile_extra(self, function: Any) -> Any:
         """Compiling makes so many objects that collecting at the usual rate takes a tenth of its time."""
         usual = gc.get_threshold()
