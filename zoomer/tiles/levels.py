@@ -22,10 +22,10 @@ from zoomer.scene.records import Scene
 
 SHORT_FADE = 0.25  # the least share of its time that a level spends fading in
 # Powers of a fade's progress. The first keeps the grain even; the second is earlier, and keeps a look's texture sharp.
-_EVEN_FADE, _SHARP_FADE = 0.9, 0.7
+_EVEN_FADE, _SHARP_FADE = 0.95, 0.7
 # A footprint of about one sample has most grain. It is widened to so many pixels, but to at most so many samples:
 # a little in a texture or a slow picture, and more in a brisk zoom, where grain would sparkle.
-_SHARP_WIDTH, _SOFT_WIDTH = (1.3, 1.25), (1.7, 2.0)
+_SHARP_WIDTH, _SOFT_WIDTH = (1.3, 1.25), (1.9, 2.0)
 _STRETCH_STEP = 0.25  # of its logarithm, from one map to the next; resampling makes up the rest
 _FRACTION_BITS = 32  # of a position on a level
 _CELL = REACH // SIDE  # tiles along the side of a square that shares a passing reference
