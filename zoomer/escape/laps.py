@@ -34,7 +34,7 @@ _SLOPE_TERMS = 3  # of its derivative by c, which needs far fewer digits
 _SHORTEST = 20  # of the period; a lap costs about eight steps
 _LEAST_GAIN = 32.0  # of the term in u; each further one is about so many times smaller
 _ROUNDING = 2.0**-52
-_SET_UP = 48  # what finding a series costs, in periods
+_SET_UP = 48  # periods that points must have waited; finding a series costs about twenty
 _ROUND = 16  # laps between two tests
 
 # Rows of a table of points on their laps. NEAREST is the least |z - SAVED|^2 of the last round, and HOME the
