@@ -78,7 +78,7 @@ def test_the_records():
     assert field_names(zoomer.Scene) == "keyframes title video fractal colouring flip time_scale power music"
     assert (
         field_names(scene.video) == "size fps quality codec bits motion_blur counter soundtrack length fade"
-        " font soundtrack_start beats sync pulse"
+        " font soundtrack_start beats sync pulse projection inset"
     )
     assert (
         field_names(scene.colouring)

@@ -9,7 +9,7 @@ import pytest
 
 import zoomer
 from tests.scene.support import colours, point
-from zoomer.scene import load_scene
+from zoomer.scene import TRANSPARENT, load_scene
 
 FOLDER = Path(__file__).resolve().parent / "version1"
 BLACK, ORANGE, SLATE = colours("000000", "ff8800", "102030")
@@ -84,6 +84,12 @@ MEANINGS = {
             {"stretch": (4, 30)},
         ],
     },
+    "dome": {
+        "video": {"projection": "dome", "size": (1024, 1024), "inset": None},
+        "colouring": {"inside": TRANSPARENT},
+    },
+    "sphere": {"video": {"projection": "sphere", "size": (2048, 1024)}},
+    "poster": {"video": {"projection": "flat", "size": (14043, 9933), "inset": "top-right"}},
     "tricorn": {"fractal": "tricorn", "power": 2, "keyframes": [{"julia": point("-0.5", "0.25")}]},
     "celtic": {"fractal": "celtic", "power": 8, "keyframes": [{"julia": None}]},
 }

@@ -6,19 +6,23 @@
 
 from zoomer.scene.arguments import check_effort, frames_of, moment_of
 from zoomer.scene.changes import check_scene, dive_scene, opened_with_song, with_overrides, with_song
-from zoomer.scene.checks import check_rules
+from zoomer.scene.checks import check_rules, size_for
 from zoomer.scene.document import Node, read_document
 from zoomer.scene.python_values import completed, read_value, scene_of_mapping
 from zoomer.scene.reader import line_of_setting, load_scene, parse_scene
 from zoomer.scene.records import (
+    PAPER_SIZES,
     SMOOTH_METHODS,
+    TRANSPARENT,
     Colouring,
+    Corner,
     Extent,
     Fractal,
     Keyframe,
     LookName,
     Method,
     Motion,
+    Projection,
     Quality,
     Scene,
     Size,
@@ -32,8 +36,11 @@ from zoomer.scene.writer import scene_text
 
 __all__ = [
     "DEFAULT_SPEED",
+    "PAPER_SIZES",
     "SMOOTH_METHODS",
+    "TRANSPARENT",
     "Colouring",
+    "Corner",
     "Extent",
     "Fractal",
     "Keyframe",
@@ -41,6 +48,7 @@ __all__ = [
     "Method",
     "Motion",
     "Node",
+    "Projection",
     "Quality",
     "Scene",
     "Size",
@@ -73,6 +81,7 @@ __all__ = [
     "retimed",
     "scene_of_mapping",
     "scene_text",
+    "size_for",
     "song_of",
     "song_video",
     "unscaled",

@@ -6,7 +6,7 @@ from decimal import Decimal
 from zoomer.common.errors import InputError
 from zoomer.common.formulas import FOLDS
 from zoomer.scene import limits, notation
-from zoomer.scene.records import SMOOTH_METHODS, Extent, Scene
+from zoomer.scene.records import DEFAULT_SIZES, SMOOTH_METHODS, Extent, Projection, Scene, Size
 
 # Gives the line of a key in a keyframe (by number) or in a section (by name).
 LineOf = Callable[[int | str, str], int | None]
@@ -15,6 +15,15 @@ LineOf = Callable[[int | str, str], int | None]
 def check_rules(scene: Scene, line_of: LineOf = lambda part, key: None) -> None:
     """Raises an InputError for values that contradict each other. What a film's format forbids is left to `video`."""
     require_keyframe_count(len(scene.keyframes))
+    size, projection = scene.video.size, scene.video.projection
+    if projection != "flat" and size[0] != size[1] * _aspect(projection):
+        shape = "square" if projection == "dome" else "twice as wide as it is high"
+        raise InputError(
+            f"a {projection}'s frame is {shape}, and {notation.size_text(size)} is not",
+            f"Use {notation.size_text(size_for(projection, size))}.",
+            line=line_of("video", "size"),
+            key="size",
+        )
     for number in range(len(scene.keyframes)):
         try:
             _check_time(scene, number)
@@ -39,6 +48,19 @@ def check_rules(scene: Scene, line_of: LineOf = lambda part, key: None) -> None:
                     else line_of("colouring", name),
                     key=name,
                 )
+
+
+def size_for(projection: Projection, size: Size) -> Size:
+    """Returns the largest size within this one that has the projection's shape and even sides."""
+    if projection == "flat":
+        return size
+    height = max(2, min(size[0] // _aspect(projection), size[1]) // 2 * 2)
+    return Size(height * _aspect(projection), height)
+
+
+def _aspect(projection: Projection) -> int:
+    """Returns the width of a dome's or a sphere's frame over its height."""
+    return DEFAULT_SIZES[projection].width // DEFAULT_SIZES[projection].height
 
 
 class DigitTally:

@@ -22,6 +22,7 @@ from zoomer.scene.records import (
     LookName,
     Method,
     Motion,
+    Projection,
     Quality,
     Wording,
 )
@@ -47,7 +48,7 @@ TOP: Table = {
     "flip": Key(kinds.SWITCH, "Mirrors the finished frame from top to bottom."),
 }
 VIDEO: Table = {
-    "size": Key(kinds.SIZE, "Width and height in pixels, or a name such as 1080p."),
+    "size": Key(kinds.SIZE, "Width and height in pixels, or a name such as 1080p, A3 or A3-landscape."),
     "fps": Key(kinds.FPS, "Frames a second: 30, 29.97 or 30000/1001."),
     "quality": Key(kinds.choice(Quality), "How finely the picture is sampled and encoded."),
     "codec": Key(kinds.choice(Codec, {"hevc": "h265"}), "By default, the usual one for the output's ending."),
@@ -65,12 +66,17 @@ VIDEO: Table = {
     ),
     "fade": Key(kinds.TIME, "Seconds of fade at the start and at the end, of the picture and the sound."),
     "font": Key(kinds.PATH, "A font's file or installed name, for captions and the counter."),
+    "projection": Key(
+        kinds.choice(Projection),
+        "flat is for a screen, dome is a square fisheye for a planetarium, and sphere is 2:1, for 360-degree video.",
+    ),
+    "inset": Key(kinds.INSET, "The corner that shows a small map of the whole set; true is top-right."),
 }
 COLOURING: Table = {
     "method": Key(kinds.choice(Method), "How a point's escape becomes a colour."),
     "density": Key(kinds.real(1e-6, 1e6), "Multiplies the number of palette cycles."),
     "offset": Key(_CYCLES, "Shifts the palette, in cycles."),
-    "inside": Key(kinds.COLOUR, "The colour of points that do not escape."),
+    "inside": Key(kinds.INSIDE, "The colour of points that do not escape, or transparent."),
     "cycle": Key(
         kinds.or_auto(kinds.real(1e-3, limits.MOST_ITERATIONS)),
         "Iterations for each cycle of the palette; auto fits it to the film.",

@@ -12,10 +12,10 @@ from zoomer.common.decimals import EXACT, Point
 from zoomer.common.errors import InputError
 from zoomer.common.messages import quoted, suggestion
 from zoomer.common.stretch import Stretch
-from zoomer.palette import colour_text, parse_colour
+from zoomer.palette import Colour, colour_text, parse_colour
 from zoomer.scene import limits, notation, places
 from zoomer.scene.document import TEXT_KEYS, Node
-from zoomer.scene.records import Corner, Extent, LookName
+from zoomer.scene.records import PAPER_SIZES, TRANSPARENT, Corner, Extent, LookName
 
 T = TypeVar("T")
 Schema = dict[str, Any]
@@ -305,17 +305,39 @@ def _parse_version(text: str) -> int:
     return version
 
 
-_CORNER = choice(Corner, {word: "bottom-right" if shown else None for word, shown in _YES_NO.items()})
+def _corner(usual: Corner) -> Kind[Corner | None]:
+    """A corner of the frame, or true for the usual one, or false for none."""
+    named = choice(Corner, {word: usual if shown else None for word, shown in _YES_NO.items()})
+    return Kind(named.read, str, {"enum": [*get_args(Corner), True, False]})
+
+
+def _parse_inside(text: str) -> Colour:
+    word = text.strip().lower()
+    if word == "transparent":
+        return TRANSPARENT
+    try:
+        return parse_colour(text)
+    except InputError as error:
+        if word in ("none", "clear", "alpha") or suggestion(word, ["transparent"]):
+            raise InputError(error.problem, "Did you mean 'transparent'?") from None
+        raise
+
+
+def inside_text(colour: Colour) -> str:
+    """Writes the colour of the inside as #rrggbb, or as the word transparent."""
+    return "transparent" if colour == TRANSPARENT else colour_text(colour)
+
 
 VERSION = single(_parse_version, str, {"enum": [limits.VERSION]})
 TITLE = Kind(_read_title, yaml_text, {"type": ["string", "number", "boolean", "null"]})
 CAPTION = Kind(lambda node: "" if node.is_empty and not node.in_quotes else _read_title(node), yaml_text, TITLE.schema)
 SWITCH = Kind(_read_switch, lambda value: "true" if value else "false", {"type": "boolean"})
-COUNTER = Kind(_CORNER.read, str, {"enum": [*get_args(Corner), True, False]})
+COUNTER = _corner("bottom-right")
+INSET = _corner("top-right")
 SIZE = single(
     notation.parse_size,
-    lambda size: f"{size[0]}x{size[1]}",
-    {"type": "string", "examples": ["1280x720", *notation.NAMED_SIZES]},
+    notation.size_text,
+    {"type": "string", "examples": ["1280x720", *notation.NAMED_SIZES, *PAPER_SIZES]},
 )
 FPS = single(notation.parse_fps, notation.fps_text, NUMBER | {"exclusiveMinimum": 0})
 TIME = single(notation.parse_time, notation.fraction_text, NUMBER | {"minimum": 0})
@@ -333,3 +355,6 @@ PATH = single(str, yaml_text, {"type": "string"})
 WINDOW = Kind(_read_window, _write_window, {"anyOf": _row(_EDGES)})
 # To other YAML tools, an unquoted #ff8800 is a comment, and so null.
 COLOUR = single(parse_colour, lambda colour: yaml_text(colour_text(colour)), {"type": ["string", "number", "null"]})
+INSIDE = single(
+    _parse_inside, lambda colour: yaml_text(inside_text(colour)), COLOUR.schema | {"examples": ["transparent"]}
+)

@@ -13,7 +13,7 @@ from zoomer.common.decimals import EXACT, ROUGH, Point, context
 from zoomer.common.errors import InputError
 from zoomer.common.messages import quoted
 from zoomer.scene import limits
-from zoomer.scene.records import Size
+from zoomer.scene.records import PAPER_SIZES, Size
 
 NAMED_SIZES = {
     "360p": Size(640, 360),
@@ -25,6 +25,8 @@ NAMED_SIZES = {
     "4k": Size(3840, 2160),
     "8k": Size(7680, 4320),
 }
+_PAPERS = {name.lower(): size for name, size in PAPER_SIZES.items()}
+_PAPER = re.compile(r"(?:us-?)?(a[0-9]|letter)[-,]?(portrait|landscape)?")
 _BROADCAST_RATES = {
     Fraction(rounded): Fraction(frames, 1001)
     for rounded, frames in (("23.976", 24000), ("29.97", 30000), ("59.94", 60000))
@@ -148,14 +150,25 @@ def parse_fps(text: str) -> Fraction:
 
 
 def parse_size(text: str) -> Size:
-    """1280x720, or a name such as 1080p. Odd sides are allowed here."""
+    """1280x720, or a name such as 1080p, A3 or A3-landscape. Odd sides are allowed here."""
     joined = _joined(text).removesuffix("px")
     if joined in NAMED_SIZES:
         return NAMED_SIZES[joined]
+    if (paper := _PAPER.fullmatch(joined)) and paper[1] in _PAPERS:
+        return _PAPERS[paper[1] + ("-landscape" if paper[2] == "landscape" else "")]
     sides = re.fullmatch(r"([0-9]++)[x*]([0-9]++)", joined)
     if not sides:
-        raise InputError(f"{quoted(text)} is not a size", f"Write it as 1280x720, or use {', '.join(NAMED_SIZES)}.")
+        raise InputError(
+            f"{quoted(text)} is not a size",
+            f"Write it as 1280x720, or use {', '.join(NAMED_SIZES)}."
+            " For print, use A0 to A5 or letter, which are upright, or turn one as in A3-landscape.",
+        )
     return Size(*(parse_whole(side, 1, limits.MOST_SIDE) for side in sides.groups()))
+
+
+def size_text(size: Size) -> str:
+    """Writes a size as 1280x720, or by its paper's name."""
+    return Size(*size).paper or f"{size[0]}x{size[1]}"
 
 
 def decimal_text(value: Decimal) -> str:

@@ -15,7 +15,7 @@ from zoomer.scene.checks import in_keyframe, require_keyframe_count
 from zoomer.scene.document import read_document
 from zoomer.scene.paths import names_font_file
 from zoomer.scene.reader import parse_scene
-from zoomer.scene.records import Colouring, Extent, Keyframe, Scene, Video
+from zoomer.scene.records import DEFAULT_SIZES, Colouring, Extent, Keyframe, Scene, Video
 from zoomer.scene.soundtrack import rest_of_song
 from zoomer.scene.timing import fitted
 from zoomer.scene.value_text import value_text
@@ -47,6 +47,8 @@ def completed(scene: Scene) -> Scene:
     require_keyframe_count(len(scene.keyframes))
     known: dict[tuple[str, int], Any] = {}
     video = _read_fields(scene.video, keys.VIDEO, known)
+    if video.size is Video().size:  # none was given
+        video = replace(video, size=DEFAULT_SIZES[video.projection])
     if video.length == kinds.SOUNDTRACK:
         try:
             video = replace(video, length=rest_of_song(video))

@@ -16,7 +16,7 @@ from zoomer.scene.keyframes import KeyframeBuilder
 from zoomer.scene.kinds import SOUNDTRACK, entries
 from zoomer.scene.palettes import PaletteReader
 from zoomer.scene.paths import Folder
-from zoomer.scene.records import Colouring, Scene, Video
+from zoomer.scene.records import DEFAULT_SIZES, Colouring, Scene, Video
 from zoomer.scene.song_doubts import music_doubts
 from zoomer.scene.soundtrack import rest_of_song
 from zoomer.scene.timing import fitted
@@ -136,6 +136,7 @@ class _SceneReader:
     def _video(self, fields: dict[str, Any]) -> Video:
         is_left_out = "soundtrack" in fields and not fields["soundtrack"]  # a guest's song that is missing
         ends_with_song = fields.get("length") == SOUNDTRACK
+        fields = {"size": DEFAULT_SIZES[fields.get("projection", "flat")]} | fields
         video = Video(**fields | {"length": None} if ends_with_song else fields)
         if self._dress and (dressed := self._dress(video)) is not video:
             self._is_dressed = True

@@ -21,6 +21,7 @@ LookName = Literal["flat", "glossy", "silk", "carved", "ink", "neon"]
 Motion = Literal["smooth", "linear", "stop", "flow"]
 Codec = Literal["h264", "h265", "av1", "vp9", "prores"]
 Corner = Literal["top-left", "top-right", "bottom-left", "bottom-right"]
+Projection = Literal["flat", "dome", "sphere"]
 
 SMOOTH_METHODS = ("smooth", "distance")  # the others are the textbook's
 
@@ -28,6 +29,53 @@ SMOOTH_METHODS = ("smooth", "distance")  # the others are the textbook's
 class Size(NamedTuple):
     width: int
     height: int
+
+    @property
+    def paper(self) -> str | None:
+        """The name of the paper that has this size, such as A3 or A3-landscape, or None."""
+        return next((name for name, size in PAPER_SIZES.items() if size == self), None)
+
+    @property
+    def pixels_per_inch(self) -> int | None:
+        """The resolution that a picture's file should record. Only the size of a paper has one."""
+        return PRINT_RESOLUTION if self.paper else None
+
+
+PRINT_RESOLUTION = 300  # pixels an inch
+_PAPER_MILLIMETRES = {
+    "A0": (841, 1189),
+    "A1": (594, 841),
+    "A2": (420, 594),
+    "A3": (297, 420),
+    "A4": (210, 297),
+    "A5": (148, 210),
+    "letter": (215.9, 279.4),
+}
+PAPER_SIZES = {
+    name + ending: Size(*(round(side / 25.4 * PRINT_RESOLUTION) for side in sides[::order]))
+    for name, sides in _PAPER_MILLIMETRES.items()
+    for ending, order in (("", 1), ("-landscape", -1))
+}
+# For a scene that gives no size. A dome and a sphere must keep the shape that they have here.
+DEFAULT_SIZES: dict[Projection, Size] = {"flat": Size(1280, 720), "dome": Size(1024, 1024), "sphere": Size(2048, 1024)}
+
+
+class Transparent(Colour):
+    """The colour `transparent`. It is black where a format has no alpha, but never equal to black."""
+
+    __slots__ = ()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Transparent)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash("transparent")
+
+
+TRANSPARENT = Transparent(0.0, 0.0, 0.0)
 
 
 class Extent(NamedTuple):
@@ -39,7 +87,7 @@ class Extent(NamedTuple):
 
 @dataclass(frozen=True)
 class Video:
-    size: Size = field(default=Size(1280, 720))
+    size: Size = field(default=DEFAULT_SIZES["flat"])
     fps: Fraction = Fraction(30)
     quality: Quality = "standard"
     codec: Codec | None = None  # None: the usual one for the output's ending
@@ -54,6 +102,8 @@ class Video:
     beats: Path | None = None  # a file of the song's beats, in place of those that are found
     sync: bool = False  # the keyframes' times are already on beats
     pulse: float = 0.0  # 0 to 1
+    projection: Projection = "flat"
+    inset: Corner | None = None  # where a small map of the whole set is shown
 
 
 @dataclass(frozen=True)
@@ -61,7 +111,7 @@ class Colouring:
     method: Method = "smooth"
     density: float = 1.0  # multiplies the number of palette cycles
     offset: float = 0.0  # cycles
-    inside: Colour = field(default=Colour(0.0, 0.0, 0.0))
+    inside: Colour = field(default=Colour(0.0, 0.0, 0.0))  # may be TRANSPARENT
     cycle: float | None = None  # iterations a cycle; None: the survey chooses the mapping
     cycling: float = 0.0  # cycles a second
     relief: float = 0.0  # strength of the lighting, 0 to 1; at 0 a look keeps its own
@@ -70,6 +120,11 @@ class Colouring:
     texture: float = 1.0  # multiplies the strength of the look's texture
     texture_scale: float = 1.0  # multiplies its size
     pearls: bool | None = None  # whether the inside is shaded; None leaves that to the look
+
+    @property
+    def is_transparent(self) -> bool:
+        """Whether the inside has an alpha of 0."""
+        return isinstance(self.inside, Transparent)
 
 
 ColouringChanges = tuple[tuple[str, Any], ...]  # fields of Colouring with their values, sorted by name
@@ -176,6 +231,11 @@ class Scene:
         for keyframe in self.keyframes:
             result.append(replace(result[-1], **dict(keyframe.colouring)) if keyframe.colouring else result[-1])
         return result[1:]
+
+    @property
+    def has_transparency(self) -> bool:
+        """Whether the inside is transparent at any keyframe."""
+        return any(colouring.is_transparent for colouring in self.colourings)
 
     @property
     def frame_count(self) -> int:

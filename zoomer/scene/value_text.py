@@ -24,7 +24,7 @@ def value_text(value: Any, key: object, depth: int = 0) -> str:
     if isinstance(value, Palette):
         return palette_text(value)
     if isinstance(value, Colour):
-        return kinds.COLOUR.write(value)
+        return kinds.INSIDE.write(value)
     if hasattr(value, "tolist"):  # numpy's arrays and numbers
         value = value.tolist()
     if key in ("palette", "inside"):

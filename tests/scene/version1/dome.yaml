@@ -1,0 +1,4 @@
+video: {projection: dome}
+colouring: {inside: transparent}
+keyframes:
+  - zoom: 1

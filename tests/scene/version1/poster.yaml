@@ -1,0 +1,3 @@
+video: {size: A0-landscape, inset: true}
+keyframes:
+  - zoom: 1

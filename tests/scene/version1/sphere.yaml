@@ -1,0 +1,3 @@
+video: {projection: sphere}
+keyframes:
+  - zoom: 1
