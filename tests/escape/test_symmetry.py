@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from tests.escape.places import SEAHORSE, Place, in_a_minibrot_of, point
-from zoomer.common.formulas import Formula, formula_of
+from zoomer.common.formulas import Formula, Step, formula_of
 from zoomer.common.progress import Monitor
 from zoomer.escape.grid import Grid, escape_grid
 from zoomer.escape.reference import Reference
@@ -57,8 +57,8 @@ def test_the_order_does_not_depend_on_how_much_orbit_there_is():
     ("formula", "centre", "order"),
     [
         (Formula(point("-0.8", "0.2")), point("0"), 2),
-        (Formula(point("-0.8", "0.2"), power=4), point("0"), 4),
-        (Formula(point("-0.8", "0.2"), power=3), point("0"), 1),
+        (Formula(point("-0.8", "0.2"), steps=(Step(4),)), point("0"), 4),
+        (Formula(point("-0.8", "0.2"), steps=(Step(3),)), point("0"), 1),
         (Formula(point("-0.8", "0.2")), point("1e-9"), 1),
         (replace(formula_of("burning-ship"), julia=point("-0.8", "0.2")), point("0"), 1),
         (Formula(), point("0"), 1),

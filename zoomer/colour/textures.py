@@ -9,7 +9,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from zoomer.common.formulas import ABS, KEEP, NEGATE, Fold
+from zoomer.common.formulas import ABS, KEEP, NEGATE, OneFold
 from zoomer.common.jit.compiler import inlined, kernel
 from zoomer.common.jit.lanes import Lanes, floor, load, maximum, minimum, mul_add, select, store
 from zoomer.common.jit.vector_type import LANES
@@ -68,7 +68,7 @@ def find_confetti(table: Table, chaotic: bool, confetti: NDArray[np.uint8]) -> N
 
 
 @inlined
-def _folded(angle: Lanes, fold: Fold) -> Lanes:
+def _folded(angle: Lanes, fold: OneFold) -> Lanes:
     """Returns the angle of a folded z, in turns."""
     angle = angle - floor(angle + 0.5)
     if fold.imag == ABS or fold.imag == NEGATE:
@@ -79,7 +79,7 @@ def _folded(angle: Lanes, fold: Fold) -> Lanes:
 
 
 @kernel
-def stripes(table: Table, power: int, fold: Fold, scale: float) -> None:
+def stripes(table: Table, power: int, fold: OneFold, scale: float) -> None:
     """Draws waves across the field lines. Each further step would fold the last z's angle, and multiply it."""
     doublings = math.log2(power)  # of the frequency, from layer to layer
     start, end = max(0.0, -math.log2(scale)), _STRIPE_DOUBLINGS - math.log2(scale)

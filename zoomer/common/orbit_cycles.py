@@ -25,29 +25,33 @@ class CycleFinder:
 
     def __init__(self, start: Point, constant: Point, formula: Formula = QUADRATIC) -> None:
         self._formula = formula
-        self._from_zero = start == ORIGIN and not formula.has_creases
+        self._from_zero = start == ORIGIN and not formula.has_creases and not formula.is_hybrid
         self._exact_so_far = True
         self._constant = complex(constant)
-        self._exact: dict[Point, int] = {}
+        self._exact: dict[tuple[Point, int], int] = {}  # n by z_n and its phase
+        self._phase = -1  # of the latest z
         self._latest: deque[complex] = deque(maxlen=_LONGEST_PERIOD + 1)
         self._landed: Cycle | None = None
 
     def add(self, step: Step) -> None:
         self._latest.append(complex(step.z))
+        self._phase = (self._phase + 1) % len(self._formula.steps)
         self._exact_so_far &= step.exact  # an orbit that does not repeat soon has too many digits to stay so
         if self._exact_so_far and not self._landed:
-            if step.z in self._exact:
-                entry = self._exact[step.z]
-                self._landed = Cycle(tuple(map(complex, list(self._exact)[entry:])), entry)
-            self._exact.setdefault(step.z, len(self._exact))
+            if (step.z, self._phase) in self._exact:
+                entry = self._exact[step.z, self._phase]
+                self._landed = Cycle(tuple(complex(z) for z, _ in list(self._exact)[entry:]), entry)
+            self._exact.setdefault((step.z, self._phase), len(self._exact))
 
     def cycle(self) -> Cycle | None:
         if self._landed:
             return self._landed
         z, *earlier = reversed(self._latest)
-        for period, before in enumerate(earlier, 1):
-            if abs(z - before) < _NEAR and (
-                points := _attracting_cycle(self._formula, z, self._constant, period, self._from_zero)
+        steps = self._formula.steps
+        from_here = Formula(steps=steps[self._phase :] + steps[: self._phase])
+        for period in range(len(steps), len(earlier) + 1, len(steps)):
+            if abs(z - earlier[period - 1]) < _NEAR and (
+                points := _attracting_cycle(from_here, z, self._constant, period, self._from_zero)
             ):
                 return Cycle(points, None)
         return None
@@ -58,25 +62,27 @@ def _attracting_cycle(
 ) -> tuple[complex, ...]:
     """The cycle near z, if a disc round it is mapped into itself.
 
-    The disc must hold z, except for the orbit of 0: without creases, any attracting cycle attracts that (Fatou).
+    The disc must hold z, except for the orbit of 0 under one step without creases: any attracting cycle attracts
+    that (Fatou).
     """
     root = z
     for _ in range(_NEWTON_STEPS):
         image, slope, upright = root, 1 + 0j, 1j
-        for _ in range(period):
-            image, slope, upright = formula.step(image, constant, slope, upright)
+        for n in range(period):
+            image, slope, upright = formula.step(image, constant, slope, upright, n=n)
         if not math.hypot(slope.real, slope.imag) < 1:
             return ()
         root -= coordinates(image - root, slope - 1, upright - 1j) or 0
     points = [root]
     radius = first_radius = (0 if from_zero else abs(z - root)) + 1e6 * _ROUNDING
-    for _ in range(period):
-        radius = radius * _secant(abs(points[-1]), radius, formula.power) + _ROUNDING
-        points += formula.step(points[-1], constant)
+    for n in range(period):
+        radius = radius * _secant(abs(points[-1]), radius, formula.step_at(n).power) + _ROUNDING
+        points += formula.step(points[-1], constant, n=n)
     if not radius + abs(points[-1] - root) < first_radius:
         return ()
     # An orbit that spirals in comes back closely only after several rounds.
-    least = next((n for n in range(1, period) if abs(points[n] - root) < 1e3 * _ROUNDING), period)
+    rounds = range(len(formula.steps), period, len(formula.steps))
+    least = next((n for n in rounds if abs(points[n] - root) < 1e3 * _ROUNDING), period)
     return tuple(points[:least])
 
 

@@ -7,11 +7,12 @@ not just beyond it. A bound on the rounding error is carried along, and decides 
 import decimal
 from collections.abc import Iterator
 from decimal import Decimal
-from itertools import islice
+from itertools import cycle, islice
 from typing import NamedTuple
 
 from zoomer.common.decimals import ROUGH, Point, context
-from zoomer.common.formulas import QUADRATIC, Formula
+from zoomer.common.formulas import QUADRATIC, Fold, Formula
+from zoomer.common.formulas import Step as FormulaStep
 
 _SPARE_DIGITS = 40
 _SOUND_DIGITS = 12  # of each z that is handed out
@@ -39,15 +40,15 @@ def _sound_steps(z: Point, constant: Point, formula: Formula, digits: int, place
     """The orbit for as long as so many digits leave no doubt of its values and of its escape."""
     fine = context(digits)
     error, escaped = Decimal(0), False  # the error bounds the distance from z to the true value
-    while True:
+    for step in cycle(formula.steps):
         exact = not fine.flags[decimal.Inexact]
         norm = fine.add(fine.multiply(z.re, z.re), fine.multiply(z.im, z.im))
-        following = _stepped(z, constant, formula, fine)
+        following = _stepped(z, constant, step, fine)
         with decimal.localcontext(ROUGH):
             modulus = (+norm).sqrt()
             if error > max(modulus, Decimal(1).scaleb(-places)).scaleb(-_SOUND_DIGITS):
                 return
-            power, rounding = formula.power, Decimal(fine.flags[decimal.Inexact]).scaleb(2 - digits)
+            power, rounding = step.power, Decimal(fine.flags[decimal.Inexact]).scaleb(2 - digits)
             if not escaped and abs(norm - 4) < (2 * modulus + error) * error + norm * rounding:
                 return
             # No fold takes two points further apart.
@@ -58,14 +59,14 @@ def _sound_steps(z: Point, constant: Point, formula: Formula, digits: int, place
         z = following
 
 
-def _stepped(z: Point, constant: Point, formula: Formula, fine: decimal.Context) -> Point:
-    def folded(z: Point) -> Point:
-        return Point(
-            *(part.copy_negate() if sign < 0 else part for part, sign in zip(z, formula.signs(*z), strict=True))
-        )
+def _stepped(z: Point, constant: Point, step: FormulaStep, fine: decimal.Context) -> Point:
+    """Does what `Step.apply` does, in decimals."""
 
-    raised = z = z if formula.fold.late else folded(z)
-    for _ in range(formula.power - 1):
+    def folded(z: Point, fold: Fold) -> Point:
+        return Point(*(part.copy_negate() if sign < 0 else part for part, sign in zip(z, fold.signs(*z), strict=True)))
+
+    raised = z = folded(z, step.before)
+    for _ in range(step.power - 1):
         real = fine.subtract(fine.multiply(raised.re, z.re), fine.multiply(raised.im, z.im))
         raised = Point(real, fine.fma(raised.re, z.im, fine.multiply(raised.im, z.re)))
-    return Point(*map(fine.add, folded(raised) if formula.fold.late else raised, constant))
+    return Point(*map(fine.add, folded(raised, step.after), constant))

@@ -54,7 +54,7 @@ class Reference:
             centre = centre or Point(Decimal(minibrot.rough_centre.real), Decimal(minibrot.rough_centre.imag))
             finest = self.finest + minibrot.c_scale[1] - 1
             self._inner.setdefault(
-                (minibrot.period, rough), Reference(Formula(power=self.formula.power), centre, finest)
+                (minibrot.period, rough), Reference(Formula(steps=self.formula.steps), centre, finest)
             )
         return self._inner[minibrot.period, rough]
 

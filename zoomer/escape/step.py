@@ -10,7 +10,7 @@ from typing import Any, cast
 
 from numba import int64
 
-from zoomer.common.formulas import ABS, KEEP, Fold, Formula
+from zoomer.common.formulas import ABS, KEEP, Formula
 from zoomer.common.jit.compiler import Function, inlined
 from zoomer.common.jit.lanes import (
     Lanes,
@@ -37,12 +37,12 @@ FOLDED, CREASED, QUADRATIC = False, False, True
 
 def for_formula(kernel: Function, formula: Formula) -> Function:
     """Returns the kernel with a formula's values for the constants above. It is compiled when first called."""
-    return kernel if formula.is_quadratic else cast(Function, _specialiser(formula.power, formula.fold).twin(kernel))
+    return kernel if formula.is_quadratic else cast(Function, _specialiser(Formula(steps=formula.steps)).twin(kernel))
 
 
 @functools.cache
-def _specialiser(power: int, fold: Fold) -> Specialiser:
-    formula = Formula(power=power, fold=fold)
+def _specialiser(formula: Formula) -> Specialiser:
+    power, fold = formula.power, formula.fold
     constants: dict[str, Any] = {"POWER": power, "FOLD_REAL": fold.real, "FOLD_IMAG": fold.imag, "LATE": fold.late}
     constants |= {"FOLDED": formula.is_folded, "CREASED": formula.has_creases, "QUADRATIC": formula.is_quadratic}
     return Specialiser("_".join(str(int(value)).replace("-", "m") for value in (power, *fold)), constants)
