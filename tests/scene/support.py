@@ -4,6 +4,7 @@ import pytest
 
 from zoomer.common.decimals import Point
 from zoomer.common.errors import InputError
+from zoomer.common.formulas import FOLD_NAMES, MOST_STEPS, NAMED_STEPS, Fold, Step, step_of
 from zoomer.palette import Colour
 from zoomer.scene import parse_scene
 
@@ -29,3 +30,15 @@ def refusal(action, *args, **kwargs):
     with pytest.raises(InputError) as caught:
         action(*args, **kwargs)
     return caught.value
+
+
+def random_steps(rng, most=MOST_STEPS):
+    """From one step to `most`: some are named, and the others have any folds."""
+
+    def step():
+        power = rng.choice((2, 2, 2, 3, 4, 5, 6, 7, 8))
+        if rng.random() < 0.4:
+            return step_of(rng.choice(list(NAMED_STEPS)), power)
+        return Step(power, *(Fold(*rng.choices(list(FOLD_NAMES.values()), k=2)) for _ in range(2)))
+
+    return tuple(step() for _ in range(rng.randint(1, most)))

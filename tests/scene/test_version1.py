@@ -90,6 +90,7 @@ MEANINGS = {
     },
     "sphere": {"video": {"projection": "sphere", "size": (2048, 1024)}},
     "poster": {"video": {"projection": "flat", "size": (14043, 9933), "inset": "top-right"}},
+    "hybrid": {"power": 4, "keyframes": [{"julia": point("-0.75", "0.2")}]},
     "tricorn": {"fractal": "tricorn", "power": 2, "keyframes": [{"julia": point("-0.5", "0.25")}]},
     "celtic": {"fractal": "celtic", "power": 8, "keyframes": [{"julia": None}]},
 }
@@ -123,3 +124,23 @@ def test_the_meaning_is_unchanged(path):
 def test_a_first_keyframe_without_a_view_keeps_its_own(top, keys, centre, zoom):
     (first,) = zoomer.load_scene(top | {"keyframes": [{"time": 0} | keys]}).keyframes
     assert (first.centre, first.zoom) == (centre, Decimal(zoom))
+
+
+@pytest.mark.parametrize(
+    ("fractal", "image"),
+    [  # of z = -2 - i, whose square is 3 + 4i, and of z = -1 + 2i, whose square is -3 - 4i
+        ("buffalo", (3 + 4j, 3 + 4j)),
+        ("heart", (3 - 4j, -3 + 4j)),
+        ("perpendicular-mandelbrot", (3 + 4j, -3 - 4j)),
+        ("perpendicular-ship", (3 + 4j, -3 + 4j)),
+    ],
+)
+def test_a_named_formula_keeps_its_step(fractal, image):
+    formula = zoomer.load_scene({"fractal": fractal, "keyframes": [{"time": 0}]}).formula
+    assert tuple(formula.step(z, 0)[0] for z in (-2 - 1j, -1 + 2j)) == image
+
+
+def test_the_steps_of_a_hybrid_keep_their_meaning():
+    formula, z = load_scene(FOLDER / "hybrid.yaml").formula, -2 - 1j
+    expected = [z**4, (2 + 1j) ** 3, (2 - 1j) ** 4, -3 + 4j, z**4]
+    assert [formula.step(z, 0, n=n)[0] for n in range(5)] == expected

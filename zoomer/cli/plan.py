@@ -68,7 +68,7 @@ def _print_frames(plan: "Plan") -> None:
 
 def _describe(film: "Film", title: str, seconds: float) -> None:
     from zoomer.common.threads import core_count
-    from zoomer.scene import doublings_between
+    from zoomer.scene import doublings_between, formula_name
     from zoomer.scene.notation import fps_text
     from zoomer.video import likely_size
 
@@ -79,8 +79,15 @@ def _describe(film: "Film", title: str, seconds: float) -> None:
         if still
         else f"{float(scene.duration):g} s, {scene.frame_count:,} frames at {fps_text(video.fps)} fps"
     )
-    formula = scene.fractal + f" of power {scene.power}" * (scene.power != 2)
-    click.echo(f"{title}: {formula}, {length}, {video.size.width}x{video.size.height}, {video.quality}\n")
+    formula = formula_name(scene.formula)
+    if scene.is_julia:
+        formula = formula.replace("mandelbrot", "julia") if scene.fractal == "julia" else f"a Julia set of {formula}"
+    frame = f"{video.size.width}x{video.size.height}"
+    if video.size.paper:
+        frame += f" ({video.size.paper} at {video.size.pixels_per_inch} pixels an inch)"
+    if video.projection != "flat":
+        frame += f" {video.projection}"
+    click.echo(f"{title}: {formula}, {length}, {frame}, {video.quality}\n")
     rows = [("keyframe", "time", "centre", "zoom", "iterations", "rotation", "palette", "speed", "hold")]
     for number, key in enumerate(scene.keyframes):
         shot = film.plan.shot_at(key.time)

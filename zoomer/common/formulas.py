@@ -13,7 +13,6 @@ from typing import Any, Literal, NamedTuple, cast
 
 from zoomer.common.decimals import ORIGIN, Point
 
-Fractal = Literal["mandelbrot", "julia", "mandelbrot-minus", "burning-ship", "tricorn", "celtic"]
 StepName = Literal[
     "mandelbrot",
     "burning-ship",
@@ -24,6 +23,7 @@ StepName = Literal[
     "perpendicular-mandelbrot",
     "perpendicular-ship",
 ]
+Fractal = Literal[StepName, "julia", "mandelbrot-minus"]
 Power = Literal[2, 3, 4, 5, 6, 7, 8]
 MOST_STEPS = 16
 

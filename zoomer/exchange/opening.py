@@ -11,7 +11,6 @@ from pathlib import Path
 from zoomer.common.decimals import EXACT
 from zoomer.common.errors import InputError
 from zoomer.common.files import read_text
-from zoomer.common.formulas import fractal_of
 from zoomer.common.messages import quoted
 from zoomer.common.progress import Monitor
 from zoomer.exchange.formats import LOCATION_ENDINGS, WHAT_OPENS, read_location, refuse_entry
@@ -20,7 +19,7 @@ from zoomer.exchange.image_comments import picture_comments, png_size
 from zoomer.exchange.location import ZOOM_DIGITS, Location
 from zoomer.palette import PALETTE_ENDINGS
 from zoomer.palette.entries import split_entry
-from zoomer.scene import check_scene, dive_scene, keys, limits, parse_scene
+from zoomer.scene import check_scene, dive_scene, formula_fields, keys, limits, parse_scene
 from zoomer.scene.records import Keyframe, Scene, Video
 from zoomer.video.metadata import embedded_scene, is_picture_or_film
 
@@ -134,12 +133,11 @@ def _dive(location: Location, title: str, monitor: Monitor | None, dress: Dress)
         _keyframe(Fraction(0), location),
         title="".join(filter(str.isprintable, title))[: limits.MOST_TITLE].strip(),
         video=Video(size=location.size),
-        fractal="julia" if location.julia and not location.formula.is_folded else fractal_of(location.formula),
-        power=location.formula.power,
         colouring=location.colouring
         if location.palette or location.colouring.look != "flat"
         else keys.FINISHED_COLOURING,
         flip=location.flip,
+        **formula_fields(location.formula, location.julia is not None),
     )
     if not location.route:
         from zoomer.find import paced  # here, since a scene's own file needs neither gmpy2 nor numpy

@@ -11,14 +11,14 @@ from PIL import Image, ImageDraw
 from zoomer import job
 from zoomer.colour import Frame
 from zoomer.common.decimals import ORIGIN, Point
-from zoomer.common.formulas import QUADRATIC, Formula, Fractal, fractal_of
+from zoomer.common.formulas import QUADRATIC, Formula
 from zoomer.common.orbit_trace import trace_orbit
 from zoomer.common.progress import Monitor
 from zoomer.figures.axes import with_axes
 from zoomer.film import font_of
 from zoomer.palette import Colour, Palette
 from zoomer.plan import View
-from zoomer.scene import Colouring, Scene, Size, Video, keys
+from zoomer.scene import Colouring, Scene, Size, Video, formula_fields, keys
 
 _SIZE = Size(1000, 800)
 _FINENESS = 2  # lines are drawn so many times larger, and then reduced
@@ -50,8 +50,8 @@ def orbit_picture(
 
 def _backdrop(orbit: list[complex], escaped: bool, julia: Point | None, formula: Formula) -> Scene:
     """The set in pale colours, in a view that holds the orbit, and the circle too if that is crossed."""
-    fractal: Fractal = fractal_of(formula) if julia is None or formula.is_folded else "julia"
-    whole = keys.whole_set(fractal, formula.power, julia is not None)
+    fields = formula_fields(formula, julia is not None)
+    whole = keys.whole_set(**fields, is_julia=julia is not None)
     centre = ORIGIN if escaped else whole.centre
     offsets = [z - complex(centre) for z in orbit]
     reach = max(max(abs(z.real) * _SIZE.height / _SIZE.width, abs(z.imag)) for z in offsets)
@@ -59,7 +59,7 @@ def _backdrop(orbit: list[complex], escaped: bool, julia: Point | None, formula:
     zoom = Decimal(f"{2 / reach:.3f}")
     keyframe = replace(whole, centre=centre, zoom=zoom, palette=Palette((_PAPER,)), iterations=1000, julia=julia)
     colouring = Colouring(inside=_SET, cycle=1.0, method="distance")
-    return Scene((keyframe,), video=Video(_SIZE), fractal=fractal, colouring=colouring, power=formula.power)
+    return Scene((keyframe,), video=Video(_SIZE), colouring=colouring, **fields)
 
 
 def _drawing(orbit: list[complex], escaped: bool, view: View) -> Image.Image:

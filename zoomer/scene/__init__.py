@@ -19,18 +19,21 @@ from zoomer.scene.records import (
     Extent,
     Fractal,
     Keyframe,
+    ListedStep,
     LookName,
     Method,
     Motion,
     Projection,
     Quality,
     Scene,
+    SceneFractal,
     Size,
     Video,
     Wording,
 )
 from zoomer.scene.song_doubts import music_advice
 from zoomer.scene.soundtrack import song_of, song_video
+from zoomer.scene.steps import fold_words, formula_adding_c, formula_fields, formula_name, parse_fractal
 from zoomer.scene.timing import DEFAULT_SPEED, doublings_between, fitted, loosened, retimed, unscaled
 from zoomer.scene.writer import scene_text
 
@@ -44,6 +47,7 @@ __all__ = [
     "Extent",
     "Fractal",
     "Keyframe",
+    "ListedStep",
     "LookName",
     "Method",
     "Motion",
@@ -51,6 +55,7 @@ __all__ = [
     "Projection",
     "Quality",
     "Scene",
+    "SceneFractal",
     "Size",
     "Video",
     "Wording",
@@ -63,6 +68,10 @@ __all__ = [
     "doublings_between",
     "editing",
     "fitted",
+    "fold_words",
+    "formula_adding_c",
+    "formula_fields",
+    "formula_name",
     "frames_of",
     "keys",
     "kinds",
@@ -74,6 +83,7 @@ __all__ = [
     "music_advice",
     "notation",
     "opened_with_song",
+    "parse_fractal",
     "parse_scene",
     "places",
     "read_document",

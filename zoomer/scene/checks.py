@@ -4,7 +4,6 @@ from collections.abc import Callable
 from decimal import Decimal
 
 from zoomer.common.errors import InputError
-from zoomer.common.formulas import FOLDS
 from zoomer.scene import limits, notation
 from zoomer.scene.records import DEFAULT_SIZES, SMOOTH_METHODS, Extent, Projection, Scene, Size
 
@@ -138,11 +137,11 @@ def _check_view(scene: Scene, number: int) -> None:
     keyframe = scene.keyframes[number]
     if scene.fractal == "julia" and keyframe.julia is None:
         raise InputError("a Julia set needs its constant", "Add one, such as julia: -0.8 + 0.156i.", key="julia")
-    if scene.fractal in FOLDS and (keyframe.julia is not None) != scene.is_julia:
+    if scene.fractal in ("mandelbrot", "mandelbrot-minus") and keyframe.julia is not None:
+        raise InputError("is only for Julia sets", "Add fractal: julia at the top, or remove it.", key="julia")
+    if (keyframe.julia is not None) != scene.is_julia:
         remedy = "A film shows either a set or its Julia sets. Give the first keyframe a constant too, or remove this."
         raise InputError("must be in the first keyframe, and then holds for all", remedy, key="julia")
-    if scene.fractal not in ("julia", *FOLDS) and keyframe.julia is not None:
-        raise InputError("is only for Julia sets", "Add fractal: julia at the top, or remove it.", key="julia")
     inherited = number and keyframe.zoom is scene.keyframes[number - 1].zoom
     if isinstance(keyframe.zoom, Extent) and not inherited:
         try:

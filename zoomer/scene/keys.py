@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
 from zoomer.common.errors import InputError
-from zoomer.common.formulas import Power, home_of
+from zoomer.common.formulas import home_of
 from zoomer.palette import DEFAULT_PALETTE, named_palette
 from zoomer.scene import kinds, limits
 from zoomer.scene.document import Node
@@ -17,15 +17,17 @@ from zoomer.scene.records import (
     Codec,
     Colouring,
     ColouringChanges,
-    Fractal,
     Keyframe,
     LookName,
     Method,
     Motion,
     Projection,
     Quality,
+    SceneFractal,
     Wording,
+    with_power,
 )
+from zoomer.scene.steps import FRACTAL, POWER
 
 
 class Key(NamedTuple):
@@ -43,8 +45,10 @@ _SPEEDS = "It counts doublings of zoom a second, in or out: 0.5 is slow, and 3 i
 TOP: Table = {
     "version": Key(kinds.VERSION, "The version of the scene format."),
     "title": Key(kinds.TITLE, "The film's name."),
-    "fractal": Key(kinds.choice(Fractal), "The formula. mandelbrot is z^2 + c, and julia its Julia sets."),
-    "power": Key(kinds.choice(Power), "The power of z in the formula."),
+    "fractal": Key(
+        FRACTAL, "The formula, or a list of steps that take turns. mandelbrot is z^2 + c, and julia its Julia sets."
+    ),
+    "power": Key(POWER, "The power of z in the formula, and in each step that gives none."),
     "flip": Key(kinds.SWITCH, "Mirrors the finished frame from top to bottom."),
 }
 VIDEO: Table = {
@@ -145,9 +149,9 @@ FINISHED_COLOURING = Colouring(look="silk")
 FINISHED_PALETTE = named_palette("auto")
 
 
-def whole_set(fractal: Fractal, power: int = 2, is_julia: bool = False) -> Keyframe:
+def whole_set(fractal: SceneFractal, power: int = 2, is_julia: bool = False) -> Keyframe:
     """What a first keyframe is where it says nothing."""
-    return Keyframe(Fraction(0), *home_of(fractal, power, is_julia), DEFAULT_PALETTE)
+    return Keyframe(Fraction(0), *home_of(with_power(fractal, power), power, is_julia), DEFAULT_PALETTE)
 
 
 def inherited(before: Keyframe) -> Keyframe:

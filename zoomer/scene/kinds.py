@@ -1,5 +1,6 @@
 """The kinds of value in a scene. Each says how it is read, written and described to an editor."""
 
+import difflib
 import re
 import unicodedata
 from collections.abc import Callable, Collection, Mapping
@@ -108,11 +109,15 @@ def _unknown_key(
 
 
 def _nearest_choice(word: str, options: Collection[str]) -> str:
-    """Returns the remedy for an unknown choice. One that is spelt out within it comes first.
+    """Returns the remedy for an unknown choice. One whose words are all in it comes first.
 
-    "Celtic Mandelbrot" holds two, and means the variant: the one that is listed later.
+    "Celtic Mandelbrot" holds two, and means the variant: the one that is listed later. But a slip of the finger in
+    perpendicular-mandelbrot does not mean mandelbrot.
     """
-    within = [option for option in options if re.search(rf"\b{re.escape(option)}\b", word)]
+    parts = set(re.findall(r"\w+", word))
+    within = [option for option in options if set(option.split("-")) <= parts]
+    if difflib.get_close_matches(word, [option for option in options if option not in within], cutoff=0.9):
+        within = []
     everything = f"Choose from {', '.join(options)}."
     return f"Did you mean {within[-1]!r}? {everything}" if within else suggestion(word, options).strip() or everything
 
@@ -166,8 +171,8 @@ def or_auto(kind: Kind[T]) -> Kind[T | None]:
 
 
 def choice(literal: Any, synonyms: Mapping[str, Any] | None = None) -> Kind[Any]:
-    """One of the values of a Literal type."""
-    options = {str(option): option for option in get_args(literal)}
+    """One of the values of a Literal type, or of a tuple."""
+    options = {str(option): option for option in get_args(literal) or literal}
     meanings = options | dict(synonyms or {})
 
     def read(node: Node) -> Any:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from zoomer.common.decimals import Point, context
-from zoomer.common.formulas import Formula, formula_of
+from zoomer.common.formulas import NO_FOLD, Fold, Formula, Step, formula_of
 from zoomer.common.formulas import Fractal as Fractal
 from zoomer.common.stretch import NO_STRETCH, Stretch
 from zoomer.palette.records import Colour, Palette
@@ -76,6 +76,24 @@ class Transparent(Colour):
 
 
 TRANSPARENT = Transparent(0.0, 0.0, 0.0)
+
+
+class ListedStep(NamedTuple):
+    """A step in a scene's `fractal`. Unlike a `Step`, it may leave its power to the scene."""
+
+    power: int | None = None
+    before: Fold = NO_FOLD
+    after: Fold = NO_FOLD
+
+
+SceneFractal = Fractal | tuple[ListedStep | Step, ...]
+
+
+def with_power(fractal: SceneFractal, power: int) -> Fractal | tuple[Step, ...]:
+    """Gives `power` to the steps that have none. A name stays as it is."""
+    if isinstance(fractal, str):
+        return fractal
+    return tuple(Step(step.power or power, step.before, step.after) for step in fractal)
 
 
 class Extent(NamedTuple):
@@ -204,7 +222,7 @@ class Scene:
     keyframes: tuple[Keyframe, ...]
     title: str = ""
     video: Video = Video()
-    fractal: Fractal = "mandelbrot"
+    fractal: SceneFractal = "mandelbrot"
     colouring: Colouring = Colouring()
     flip: bool = False
     time_scale: Fraction = field(default=Fraction(1), compare=False, repr=False)  # what video.length did to times
@@ -214,7 +232,7 @@ class Scene:
     @property
     def formula(self) -> Formula:
         """Without the constant of a Julia set, which can change."""
-        return formula_of(self.fractal, self.power)
+        return formula_of(with_power(self.fractal, self.power), self.power)
 
     @property
     def is_julia(self) -> bool:

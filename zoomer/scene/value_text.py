@@ -9,9 +9,12 @@ from fractions import Fraction
 from typing import Any
 
 from zoomer.common.errors import InputError
+from zoomer.common.formulas import Step
 from zoomer.palette import Colour, Palette
 from zoomer.scene import kinds, limits, notation
 from zoomer.scene.palettes import palette_text
+from zoomer.scene.records import ListedStep
+from zoomer.scene.steps import step_text
 
 _AUTO = ("iterations", "cycle", "pearls")  # where None means auto
 _RATIONAL = ("time", "duration", "hold", "length", "fade", "fps")  # these take any fraction exactly
@@ -25,6 +28,8 @@ def value_text(value: Any, key: object, depth: int = 0) -> str:
         return palette_text(value)
     if isinstance(value, Colour):
         return kinds.INSIDE.write(value)
+    if isinstance(value, ListedStep | Step):
+        return step_text(value)
     if hasattr(value, "tolist"):  # numpy's arrays and numbers
         value = value.tolist()
     if key in ("palette", "inside"):

@@ -13,7 +13,7 @@ from zoomer.common.decimals import ROUGH, Point, log2
 from zoomer.common.errors import InputError
 from zoomer.palette import Palette
 from zoomer.plan import CameraPath, View, offset_in_view
-from zoomer.scene import DEFAULT_SPEED, Fractal, Keyframe, Scene, Wording, keys
+from zoomer.scene import DEFAULT_SPEED, Keyframe, Scene, SceneFractal, Wording, keys
 from zoomer.scene.editing import Change
 from zoomer.scene.notation import fraction_text
 from zoomer.studio.arranging import Stop, arranged, at_time, reworded, stops_of, with_leg, with_values
@@ -30,12 +30,12 @@ def stage_for(scene: Scene, view: View) -> Scene:
     """The scene in which this view could be a keyframe: a film is all Julia sets, or has none."""
     if (view.julia is None) == (scene.keyframes[0].julia is None):
         return scene
-    if scene.formula.is_folded:
-        return _afresh(scene, scene.fractal, view.julia)
-    return _afresh(scene, "mandelbrot" if view.julia is None else "julia", view.julia)
+    if scene.fractal in ("mandelbrot", "mandelbrot-minus", "julia"):
+        return _afresh(scene, "mandelbrot" if view.julia is None else "julia", view.julia)
+    return _afresh(scene, scene.fractal, view.julia)
 
 
-def change_formula(scene: Scene, fractal: Fractal, power: int = 2) -> Change:
+def change_formula(scene: Scene, fractal: SceneFractal, power: int = 2) -> Change:
     """Starts afresh from that formula's whole set."""
     flip = fractal == "burning-ship" if "burning-ship" in (fractal, scene.fractal) else scene.flip  # masts up
     fresh = _afresh(replace(scene, power=power, flip=flip), fractal, None)
@@ -52,7 +52,7 @@ def follow_route(scene: Scene, route: Scene) -> Change:
     )
 
 
-def _afresh(scene: Scene, fractal: Fractal, julia: Point | None) -> Scene:
+def _afresh(scene: Scene, fractal: SceneFractal, julia: Point | None) -> Scene:
     last = scene.keyframes[-1]
     whole = keys.whole_set(fractal, scene.power, julia is not None)
     first = replace(whole, palette=last.palette, julia=julia, motion="flow")

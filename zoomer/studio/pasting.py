@@ -6,11 +6,10 @@ from dataclasses import replace
 from typing import Any
 
 from zoomer.common.errors import InputError
-from zoomer.common.formulas import fractal_of
 from zoomer.common.messages import quoted
 from zoomer.exchange import read_place
 from zoomer.plan import View
-from zoomer.scene import Scene, keys, kinds, notation, places, read_document
+from zoomer.scene import Scene, formula_name, keys, kinds, notation, places, read_document
 from zoomer.studio.views import KEYS, VIEW_KEYS
 
 _NAMES = (*keys.KEYFRAME, "center")
@@ -30,7 +29,7 @@ def pasted(view: View, text: str, scene: Scene, warn: Callable[[str], None]) -> 
             warn(f"In line {line}, {quoted(digits[1])} is read as more digits of the number before it.")
         return result
     if place.formula and place.formula != replace(scene.formula, mirrored=False):
-        formula = f"{fractal_of(place.formula)} of power {place.formula.power}"
+        formula = formula_name(place.formula)
         raise InputError(f"The pasted place is in another formula, {formula}", "Choose that formula first.")
     for warning in place.warnings:
         warn(warning)

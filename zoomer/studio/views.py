@@ -8,7 +8,7 @@ from decimal import Decimal
 from zoomer.common.decimals import EXACT, ORIGIN, ROUGH, Point, context, exp2
 from zoomer.common.stretch import Stretch
 from zoomer.plan import View, displaced, shorter_side, turn
-from zoomer.scene import Fractal, Keyframe, Scene, keys, kinds, limits, notation
+from zoomer.scene import Keyframe, Scene, SceneFractal, keys, kinds, limits, notation
 from zoomer.studio.fields import Fields
 
 VIEW_KEYS = tuple(field.name for field in record_fields(View))
@@ -71,7 +71,7 @@ def julia_view(scene: Scene, point: Point) -> View:
     return replace(view_of(whole, scene), julia=notation.checked_point(as_c(scene, point), limits.MOST_JULIA))
 
 
-def plane_fractal(scene: Scene) -> Fractal:
+def plane_fractal(scene: Scene) -> SceneFractal:
     """The formula whose points are the constants of the scene's Julia sets, or the scene's own."""
     return "mandelbrot" if scene.fractal == "julia" else scene.fractal
 
