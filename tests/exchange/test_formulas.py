@@ -33,6 +33,13 @@ def stretched(w, factor, degrees):
         ("a.kfr", KFR.replace("FractalType: 0", "FractalType: 1"), "burning-ship", 2),
         ("a.kfr", VIEW + "FractalType: 3\nPower: 5\n", "celtic", 5),
         ("a.kfr", VIEW + "FractalType: 4\n", "tricorn", 2),
+        ("a.kfr", VIEW + "FractalType: 2\nPower: 4\n", "buffalo", 4),
+        ("a.kfr", VIEW + "FractalType: 6\n", "perpendicular-mandelbrot", 2),
+        ("a.kfr", VIEW + "FractalType: 7\nPower: 3\n", "perpendicular-ship", 2),
+        ("a.kfr", VIEW + "FractalType: 11\n", "heart", 3),
+        ("a.toml", BLOCK + "abs_x = true", "heart", 2),
+        ("a.toml", BLOCK + 'opcodes = "absx absy sqr rot{0} absx add"', "buffalo", 2),
+        ("a.xpf", XPF + '(formula \'user) (usrform "(re(z)-i*abs(im(z)))^2+c")', "perpendicular-ship", 2),
         ("a.kfr", VIEW + "Power: 3\n", "mandelbrot", 3),
         ("a.kfr", KFR + "UseHybridFormula: 1\nHybridFormula: 0/1|1,1,0,0,3,1,0;0,0,0,0,0,0,0;0\n", "burning-ship", 3),
         ("a.toml", BLOCK + "abs_x = true\nabs_y = true", "burning-ship", 2),
@@ -106,6 +113,14 @@ def test_what_is_exported_comes_back(tmp_path, ending, fractal, power, flip):
     assert offset(back, W.real, W.imag) == pytest.approx(offset(scene, W.real, W.imag), rel=1e-12, abs=0)
 
 
+@pytest.mark.parametrize("ending", [".kfr", ".f3.toml"])
+def test_a_hybrid_that_is_exported_comes_back_as_it_was_written(tmp_path, ending):
+    scene = parse_scene(SCENE.format("[tricorn, tricorn, {before: [abs, -abs], power: 2}, buffalo]", 3, False))
+    export_location(scene, 0, tmp_path / f"a{ending}", 500)
+    back = open_scene(tmp_path / f"a{ending}")
+    assert (back.fractal, back.power, back.keyframes[-1].centre) == (scene.fractal, 3, scene.keyframes[0].centre)
+
+
 def test_kalles_fraktalers_cubic_mandelbar_is_a_turned_tricorn(tmp_path):
     scene, _ = opened(tmp_path, "a.kfr", "Re: 0.5\nIm: 0.1\nZoom: 8\nIterations: 99\nFractalType: 4\nPower: 3\n")
     ours, theirs = complex(scene.keyframes[-1].centre) + offset(scene, W.real, W.imag), 0.5 + 0.1j + DOWN / 2
@@ -116,9 +131,10 @@ def test_kalles_fraktalers_cubic_mandelbar_is_a_turned_tricorn(tmp_path):
 
 
 def test_what_the_other_program_lacks_is_not_exported(tmp_path):
-    scene = parse_scene(SCENE.format("celtic", 6, False))
-    with pytest.raises(InputError, match="no celtic of power 6"):
+    scene = parse_scene(SCENE.format("[celtic, heart, celtic, heart, heart, tricorn]", 2, False))
+    with pytest.raises(InputError, match=r"a\.kfr: .*at most 4 runs of equal steps, and this one has 5.*f3"):
         export_location(scene, 0, tmp_path / "a.kfr", 500)
+    assert not (tmp_path / "a.kfr").exists()
     julia = replace(scene, keyframes=(replace(scene.keyframes[0], julia=scene.keyframes[0].centre),))
     with pytest.raises(InputError, match="Julia"):
         export_location(julia, 0, tmp_path / "a.f3.toml", 500)

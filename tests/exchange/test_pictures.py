@@ -125,6 +125,22 @@ def test_fractalshades_skews_after_turning_and_its_ship_is_mirrored(tmp_path):
     assert offset(scene, 0.3, 0.2) * 1e20 == pytest.approx(w.real * (2 + 1j) + w.imag * (0.5 - 3j), rel=2e-4)
 
 
+@pytest.mark.parametrize(
+    ("flavour", "step"),
+    [
+        ("Buffalo", lambda x, y: complex(abs(x * x - y * y), 2 * abs(x * y))),
+        ("Perpendicular burning ship", lambda x, y: complex(x * x - y * y, 2 * x * abs(y))),
+    ],
+)
+def test_the_other_ships_of_fractalshades_have_the_same_orbits(tmp_path, flavour, step):
+    scene, _ = opened(tmp_path, "a.png", fractalshades(fractal_type="Burning_ship", flavor=flavour, dx=1))
+    ours = theirs = 0j
+    for _ in range(6):
+        ours = scene.formula.step(ours, complex(scene.keyframes[-1].centre) + offset(scene, 0.1, 0.2))[0]
+        theirs = step(theirs.real, theirs.imag) + (complex(CENTRE) + 0.1 + 0.2j).conjugate()
+    assert abs(ours) == pytest.approx(abs(theirs))
+
+
 @pytest.mark.parametrize("name", ["own.MP4", "own.mkv"])
 def test_our_own_film_gives_back_its_scene(tmp_path, name):
     (tmp_path / "tags").write_bytes(tag_file(SCENE.title, scene_text(SCENE)))

@@ -9,7 +9,8 @@ from zoomer.common.decimals import EXACT, ORIGIN, context
 from zoomer.common.errors import InputError
 from zoomer.common.files import require_writable, write_bytes
 from zoomer.exchange.fraktaler import f3_text
-from zoomer.exchange.kalles import MOST_FOLDED_POWER, kfr_text
+from zoomer.exchange.kalles import kfr_text
+from zoomer.exchange.kalles_formulas import formula_keys
 from zoomer.exchange.location import ZOOM_DIGITS, Location
 from zoomer.scene.records import Keyframe, Scene
 
@@ -27,8 +28,11 @@ def require_exportable(scene: Scene, keyframe_index: int, path: Path) -> Keyfram
         )
     if scene.is_julia:
         raise InputError("a Julia set cannot be exported", "Kalles Fraktaler and Fraktaler 3 do not draw Julia sets.")
-    if path.suffix.lower() == ".kfr" and scene.formula.is_folded and scene.power > MOST_FOLDED_POWER:
-        raise InputError(f"Kalles Fraktaler has no {scene.fractal} of power {scene.power}", "Use .f3.toml.", file=path)
+    if path.suffix.lower() == ".kfr":
+        try:
+            formula_keys(scene.formula)
+        except InputError as error:
+            raise error.at(file=path) from None
     count = len(scene.keyframes)
     if not -count <= keyframe_index < count:
         raise InputError(f"there is no keyframe {keyframe_index}", f"Choose one from 0 to {count - 1}.")

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from zoomer.common.decimals import EXACT
 from zoomer.common.errors import InputError
-from zoomer.common.formulas import Formula, Fractal
+from zoomer.common.formulas import Formula, Fractal, formula_of
 from zoomer.common.messages import CUT_SHORT, quoted
 from zoomer.exchange.location import ZOOM_DIGITS, Location, Settings, film_size
 from zoomer.palette.kalles import Field
@@ -15,7 +15,12 @@ from zoomer.scene.notation import checked_zoom, parse_decimal, parse_real, parse
 from zoomer.scene.records import Size, Video
 
 _MODELS = ("mandelbrot", "mandelbrot_n", "burning_ship")  # each also with the prefix `perturbation_`
-_FLAVOURS: dict[str, Fractal] = {"burning ship": "burning-ship", "celtic": "celtic"}
+_FLAVOURS: dict[str, Fractal] = {
+    "burning ship": "burning-ship",
+    "celtic": "celtic",
+    "buffalo": "buffalo",
+    "perpendicular burning ship": "perpendicular-ship",
+}
 _PREFIX = re.compile(r".*@|calc-param_")  # the name of the calculation that a setting belongs to
 _MOST_SHAPE = 1000  # width over height
 
@@ -51,7 +56,8 @@ def read_fractalshades(chunks: Mapping[str, str], picture: Size) -> Location:
         location.distort(cosine * first + sine * second, cosine * second - sine * first)
     else:
         location.rotation = angle
-    if location.formula.is_folded:  # these subtract Im c
+    # These subtract Im c. The perpendicular ship's fold has the other sign as well, so its picture is zoomer's.
+    if location.formula.is_folded and location.formula != formula_of("perpendicular-ship"):
         location.mirror()
     return location
 

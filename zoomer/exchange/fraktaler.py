@@ -6,15 +6,16 @@ import tomllib
 from typing import Any
 
 from zoomer.common.errors import InputError
-from zoomer.common.formulas import QUADRATIC, Formula, fractal_of
-from zoomer.common.messages import CUT_SHORT, quoted
-from zoomer.exchange.formulas import POWERS, folds_of, formula_doing, operations_of
+from zoomer.common.formulas import Formula
+from zoomer.common.messages import CUT_SHORT
+from zoomer.exchange.fraktaler_formulas import formula_block, read_blocks, value_text
 from zoomer.exchange.location import Location, Settings
 from zoomer.palette.kalles import Field
 from zoomer.scene.notation import decimal_text, parse_whole, parse_zoom
 from zoomer.scene.records import Size
 
 _SIGNS = re.compile(r"""(?im)^[ \t]*(program[ \t]*=[ \t]*["']fraktaler|location(\.\w+)?[ \t]*=|\[location\])""")
+_FORMULA_START = re.compile(r"(?i)[\s[]*formula\s*[].=]")
 _SHALLOW_DIGITS = 30  # the program writes only as many digits as the zoom needs
 
 
@@ -25,7 +26,7 @@ def is_f3(text: str) -> bool:
 def read_f3(text: str) -> Location:
     document = _parse_toml(text)
     settings = _settings(document, text)
-    formula = _formula(document.get("formula", []), settings)
+    formula = _formula(document, text)
     if not is_f3(text) and "bailout.iterations" not in settings:
         raise InputError("holds no location", "Is it a file from Fraktaler 3 or rust-fractal, and is it whole?")
     if "location.zoom" not in settings and len(settings.text("location.real")) > _SHALLOW_DIGITS:
@@ -88,7 +89,6 @@ def _settings(document: dict[str, Any], text: str) -> Settings:
     table = ""
     for number, line in enumerate(text.lower().split("\n"), 1):
         if match := re.match(r"\s*\[+(\w+)", line):
-            lines.setdefault(match[1], number)
             table = match[1] + "."
         elif match := re.match(r"\s*([\w.]+)\s*=", line):
             lines.setdefault(table + match[1], number)
@@ -98,52 +98,12 @@ def _settings(document: dict[str, Any], text: str) -> Settings:
         if isinstance(keys, dict)
         for key, value in keys.items()
     }
-    return Settings(
-        {key: Field(key, _text(value), lines.get(key, 0)) for key, value in values.items()}
-        | {"formula": Field("formula", "", lines.get("formula", 0))}
-    )
+    return Settings({key: Field(key, value_text(value), lines.get(key, 0)) for key, value in values.items()})
 
 
-def _text(value: object) -> str:
-    try:
-        return str(value)
-    except ValueError:  # a whole number of thousands of digits, which TOML lets through in hex
-        return "inf"
+def _formula(document: dict[str, Any], text: str) -> Formula:
+    def line_of(block: int) -> int | None:
+        lines = [number for number, line in enumerate(text.split("\n"), 1) if _FORMULA_START.match(line)]
+        return lines[min(block, len(lines) - 1)] if lines else None
 
-
-def _formula(blocks: Any, settings: Settings) -> Formula:
-    steps = blocks if isinstance(blocks, list) else [blocks]
-    if not all(isinstance(step, dict) for step in steps):
-        raise settings.other_fractal("formula", "a formula of an unknown kind")
-    steps = [{key.lower(): value for key, value in step.items()} for step in steps]
-    found = list(dict.fromkeys(_step_formula(step, settings) for step in steps))
-    if len(found) > 1:
-        names = (one if isinstance(one, str) else f"{fractal_of(one)} of power {one.power}" for one in found[:3])
-        raise settings.other_fractal("formula", f"a hybrid of {' and '.join(names)}, which take turns")
-    formula = found[0] if found else QUADRATIC
-    if isinstance(formula, str):
-        raise settings.other_fractal("formula", formula)
-    return formula
-
-
-def _step_formula(step: dict[str, Any], settings: Settings) -> Formula | str:
-    """Or a name for one that zoomer does not draw."""
-    if opcodes := _text(step.get("opcodes", "")).lower().split():
-        return formula_doing(opcodes) or f"the formula {quoted(' '.join(opcodes))}"
-    power = _text(step.get("power", 2))[:20].removesuffix(".0")
-    if power not in map(str, POWERS):
-        raise settings.other_power("formula", power)
-    folds = [key for key in ("abs_x", "abs_y", "neg_x", "neg_y") if step.get(key)]
-    operations = operations_of([key.replace("_", "") for key in folds], int(power))
-    return formula_doing(operations) or f"a formula with {' and '.join(folds)}"
-
-
-def formula_block(formula: Formula) -> str:
-    """The end of a file."""
-    if formula.is_quadratic:
-        return ""
-    if formula.fold.late:
-        return f'[[formula]]\nopcodes = "{" ".join(operations_of(folds_of(formula), formula.power, late=True))}"\n'
-    return f"[[formula]]\npower = {formula.power}\n" + "".join(
-        f"{name[:3]}_{name[3]} = true\n" for name in folds_of(formula)
-    )
+    return read_blocks(next((value for key, value in document.items() if key.lower() == "formula"), []), line_of)

@@ -7,9 +7,9 @@ from decimal import Decimal
 
 from zoomer.common.decimals import EXACT, Point, context
 from zoomer.common.errors import InputError
-from zoomer.common.formulas import Formula, Fractal, formula_of, fractal_of
-from zoomer.common.messages import CUT_SHORT, quoted
-from zoomer.exchange.formulas import formula_doing, operations_of
+from zoomer.common.formulas import formula_of
+from zoomer.common.messages import CUT_SHORT
+from zoomer.exchange.kalles_formulas import formula_keys, is_hybrid_chosen, read_formula
 from zoomer.exchange.location import Location, Settings
 from zoomer.exchange.posted import read_posted
 from zoomer.palette import DEFAULT_PALETTE, Colour, Palette
@@ -17,27 +17,7 @@ from zoomer.palette.kalles import TABLE_SIZE, field_colours, field_palette, read
 from zoomer.scene.notation import decimal_text, real_text
 from zoomer.scene.records import Colouring, Size
 
-MOST_FOLDED_POWER = 5
-
-_TYPES: dict[int, Fractal] = {0: "mandelbrot", 1: "burning-ship", 3: "celtic", 4: "tricorn"}
 _CUBIC_TRICORN = formula_of("tricorn", 3)
-_FRACTALS = {
-    2: "Buffalo",
-    5: "Mandelbar Celtic",
-    6: "Perpendicular Mandelbrot",
-    7: "Perpendicular Burning Ship",
-    8: "Perpendicular Celtic",
-    9: "Perpendicular Buffalo",
-    # The rest come in families.
-    **dict.fromkeys(range(10, 15), "Burning Ship variant of power 3"),
-    **dict.fromkeys((*range(15, 27), *range(34, 40)), "Burning Ship variant of power 4"),
-    **dict.fromkeys(range(27, 33), "Burning Ship variant of power 5"),
-    **dict.fromkeys((33, 40, 51), "SimonBrot"),
-    41: "HPDZ Buffalo",
-    **dict.fromkeys(range(42, 51), "TheRedshiftRider"),
-    **dict.fromkeys((52, 53, 69, 70), "General Quadratic"),
-    **dict.fromkeys(range(54, 69), "Mothbrot"),
-}
 _STRETCHED = 4  # the ColorMethod that fits the table to each picture's counts
 _BY_DISTANCE = 5, 7, 8  # itself, its logarithm and its root
 _MAPPINGS = {
@@ -55,8 +35,6 @@ _EXTRAS = {
     "TextureEnabled": "The texture",
     "ExponentialMap": "The exponential map",
 }
-# A hybrid is a loop start and stanzas; a stanza is a repeat count and lines. This line is 1 fold(z)^p plus or minus 0.
-_HYBRID_LINE = re.compile(r"([01]),([01]),([01]),([01]),([1-8]),1,0;\d,\d,\d,\d,\d+,0,0;[01]")
 _NEUTRAL_RATIO = 360
 _OWN_KEYS = ("IterDiv", "SmoothMethod", "ColorMethod", "Colors", "FractalType")  # which nobody types into a post
 _OTHER_FIELD = re.compile(r"(?im)^(?!(?:re|im|zoom|iterations)[ \t]*:)[a-z]\w*[ \t]*:.*(?:\n[0-9,]+$)*")
@@ -68,7 +46,7 @@ def is_kfr(text: str) -> bool:
 
 def read_kfr(text: str) -> Location:
     settings = Settings(read_fields(text))
-    formula = _formula(settings)
+    formula = read_formula(settings)
     _require_whole(settings, text)
     from_program = any(key in settings for key in _OWN_KEYS)
     if from_program or not formula.is_quadratic:  # its `real` and `imag` are no centre, and a shader may say anything
@@ -94,7 +72,7 @@ def read_kfr(text: str) -> Location:
         location.drop("The colouring shader")
     _take_colours(settings, location)
     _take_look(settings, location)
-    return _turned(location, -1) if formula == _CUBIC_TRICORN and not _hybrid(settings) else location
+    return _turned(location, -1) if formula == _CUBIC_TRICORN and not is_hybrid_chosen(settings) else location
 
 
 def kfr_text(location: Location) -> str:
@@ -116,8 +94,7 @@ def kfr_text(location: Location) -> str:
         "InteriorColor": _colours_text((colouring.inside,)),
         "Smooth": 1,
         "MultiColor": 0,
-        "Power": location.formula.power,
-        "FractalType": next(kind for kind, name in _TYPES.items() if name == fractal_of(location.formula)),
+        **formula_keys(location.formula),
         "Slopes": int(relief > 0),
         "SlopePower": 50,
         "SlopeRatio": round(100 * relief),
@@ -138,43 +115,6 @@ def _view(text: str, settings: Settings) -> Location:
         return place.located()
     key = next((key for key in ("Re", "Im") if not re.match(r"[-+]?\.?[0-9]", settings.text(key))), "Zoom")
     raise settings.placed(key, InputError("has no number", CUT_SHORT))
-
-
-def _formula(settings: Settings) -> Formula:
-    for key in ("SeedR", "SeedI"):
-        if settings.real(key):
-            raise settings.other_start(key, f"the start value {quoted(settings.text(key))}")
-    if hybrid := _hybrid(settings):  # it overrides the type and the power
-        stanzas = set(hybrid.split("/")[1:])
-        found = set(map(_stanza_formula, stanzas))
-        if len(found) != 1 or not (formula := found.pop()):
-            raise settings.other_fractal(
-                "HybridFormula",
-                "a hybrid of several formulas" if len(stanzas) > 1 else "a custom formula from the hybrid editor",
-            )
-        return formula
-    if (kind := settings.whole("FractalType")) not in _TYPES:
-        raise settings.other_fractal(
-            "FractalType", f"the fractal type {kind} ({_FRACTALS.get(kind, 'another formula')})"
-        )
-    return settings.with_power("Power", _TYPES[kind], settings.real("Power", "2"))
-
-
-def _hybrid(settings: Settings) -> str:
-    return settings.text("HybridFormula") if settings.switch("UseHybridFormula") else ""
-
-
-def _stanza_formula(stanza: str) -> Formula | None:
-    repeats, *lines = stanza.split("|")
-    operations = []
-    for line in map(_HYBRID_LINE.fullmatch, lines):
-        if not line or not repeats.isdigit():
-            return None
-        folds = [
-            name for name, used in zip(("absx", "absy", "negx", "negy"), line.groups(), strict=False) if used == "1"
-        ]
-        operations += operations_of(folds, int(line[5]))[:-1]
-    return formula_doing([*operations, "add"])
 
 
 def _turned(location: Location, way: int) -> Location:

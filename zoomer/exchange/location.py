@@ -13,7 +13,7 @@ from zoomer.common.errors import InputError
 from zoomer.common.formulas import QUADRATIC, Formula, Fractal, formula_of
 from zoomer.common.messages import quoted
 from zoomer.common.stretch import NO_STRETCH, Stretch, parts_of
-from zoomer.exchange.formulas import POWERS, TypedFormula
+from zoomer.exchange.formulas import POWERS, TypedFormula, other_fractal, other_power
 from zoomer.palette import Colour, Palette
 from zoomer.palette.kalles import Field
 from zoomer.scene import limits
@@ -24,7 +24,6 @@ Value = TypeVar("Value")
 
 ZOOM_DIGITS = context(30)  # for a zoom that has to be worked out
 _LONGEST_SIDE = 3840  # a larger picture was meant for print, and would make an endless film
-_WHAT_IS_DRAWN = "zoomer draws one formula at a time: the standard Mandelbrot, Burning Ship, Tricorn or Celtic."
 _CALM_SWINGS = 2  # from dark to light and back, in one cycle of a palette
 
 
@@ -167,11 +166,10 @@ class Settings:
         return error.at(line=found.line, key=found.key) if found else error.at(key=key)
 
     def other_fractal(self, key: str, name: str) -> InputError:
-        return self.placed(key, InputError(f"this is {name}", _WHAT_IS_DRAWN))
+        return self.placed(key, other_fractal(name))
 
     def other_power(self, key: str, power: str) -> InputError:
-        remedy = f"zoomer draws only whole powers from {POWERS[0]} to {POWERS[-1]}."
-        return self.placed(key, InputError(f"this is a formula of power {power.removesuffix('.0')}", remedy))
+        return self.placed(key, other_power(power))
 
     def other_start(self, key: str, start: str, is_julia: bool = False) -> InputError:
         usual = "a Julia set's orbits at the pixel" if is_julia else "orbits at 0, or at c, which gives the same set"
