@@ -7,6 +7,7 @@ from zoomer.colour.light import CHANNELS, WHITE, transfer_for
 from zoomer.escape.records import SIDE
 from zoomer.sampling.adaptive import _SPACING, _interpolate, _second_differences
 from zoomer.tiles.resample import LAYER, SLOT, convolve_grid, resample
+from zoomer.tiles.turns import turn_grid
 
 
 @pytest.mark.parametrize("across", [0.7, 5.3, 1.3 * np.exp(0.4j), -4.6j], ids=["fine", "coarse", "turned", "a quarter"])
@@ -46,6 +47,13 @@ def test_a_sample_takes_from_its_neighbours_by_its_noise():
     own, around = grid[1:-1, 1:-1], grid[:-2, 1:-1] + grid[2:, 1:-1] + grid[1:-1, :-2] + grid[1:-1, 2:]
     expected = own + (around - 4 * own) * np.interp(noise[1:-1, 1:-1, None], [0, 255], [-0.14, 0.12])
     np.testing.assert_allclose(result[:size].reshape(grid.shape)[:-2, :-2], expected.clip(0, WHITE), atol=0.55)
+
+
+@pytest.mark.parametrize("quarters", [1, 2, 3])
+def test_a_grids_light_is_turned_to_the_left(quarters):
+    light, result = np.random.default_rng(15).integers(0, 2**63, (2, SIDE, SIDE), np.uint64)
+    turn_grid(light.ravel(), SIDE - 2, quarters, result.ravel())
+    assert np.array_equal(result[:-2, :-2], np.rot90(light[:-2, :-2], quarters))
 
 
 def test_roughness_comes_from_second_differences_along_both_axes():

@@ -14,6 +14,7 @@ from zoomer.sampling.patches import Patch, patches_of
 from zoomer.sampling.references import References
 from zoomer.scene.records import Size
 from zoomer.tiles.resample import LAYER, NO_WINDOW, SLOT, resample
+from zoomer.tiles.turns import turned_back
 
 
 def draw_fresh(
@@ -33,7 +34,7 @@ def draw_fresh(
     if symmetric := all(_is_symmetric(view, references.formula(view.julia)) for view in views):
         patches = [list(_upper_half(of_view, size, side)) for of_view in patches]
         if any(shading.lamp for shading in shadings):
-            pictures.append((tuple(shading.half_turned() for shading in shadings), np.empty_like(frame)))
+            pictures.append((turned_back(shadings, 2), np.empty_like(frame)))
     layout, slots = Layout(SIDE // side * side, side * min(size)), np.arange(len(views)) * SLOT
 
     def draw(of_views: tuple[Patch, ...]) -> None:

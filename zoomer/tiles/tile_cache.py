@@ -1,13 +1,14 @@
 """Keeps the tiles that frames share: each is sampled once, and shaded again only when its colours change."""
 
 import math
+import threading
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
-from zoomer.colour.gbuffer import turned
 from zoomer.colour.light import CHANNELS, Frame
 from zoomer.colour.shader import GBuffers, Shadings, shade
 from zoomer.escape.grid import REACH
@@ -17,6 +18,7 @@ from zoomer.sampling.adaptive import GBufferSource, Limits
 from zoomer.sampling.references import References
 from zoomer.tiles.levels import Layer, Level, Pyramid, Tile
 from zoomer.tiles.resample import LAYER, SLOT, convolve_grid, resample
+from zoomer.tiles.turns import turn_grid, turned_back
 
 _BAND = 80  # rows of a frame in one task
 _DRAWS_A_SWEEP = 5  # looking at every tile takes a tenth of a frame's time
@@ -33,9 +35,22 @@ Place = tuple[int, int]  # a tile's column and row
 @dataclass(slots=True)
 class _Entry:
     slot: int  # of its light, in the atlas
-    gbuffers: GBuffers = field(default_factory=dict)
+    first: Tile  # the tile below and right of the anchor from which quarter turns lead here
+    quadrant: int  # the number of those turns
+    gbuffers: GBuffers = field(default_factory=dict)  # tiles that symmetry makes equal share one such mapping
+    turns: int = 0  # quarters, from the G-buffers to this tile
     shadings: Shadings | None = None  # that gave its light
     limits: range = range(0)  # for which that light is right
+
+
+class _Scratch(threading.local):
+    """Each thread's light of one grid, before and after it is convolved."""
+
+    def __init__(self) -> None:
+        self.shaded, self.convolved = np.zeros((2, SLOT), np.uint16)
+
+
+_scratch = _Scratch()
 
 
 class TileCache:
@@ -50,7 +65,7 @@ class TileCache:
         self._source = source
         self._threads = source.sampler.threads
         self._entries: dict[Level, dict[Place, _Entry]] = {}
-        self._shadings: dict[Level, Shadings] = {}
+        self._shadings: dict[Level, list[Shadings]] = {}  # for G-buffers that are shown after 0 to 3 turns
         self._atlas = np.empty((0, SLOT), np.uint16)
         self._free: list[int] = []
         self._draws = 0
@@ -60,7 +75,12 @@ class TileCache:
         self._drop_unused(layers)
         # Unchanged shadings stay the same object, which is all that each tile has to compare.
         known = self._shadings
-        self._shadings = {level: known[level] if known.get(level) == new else new for level, new in shadings.items()}
+        self._shadings = {
+            level: known[level]
+            if level in known and known[level][0] == new
+            else [turned_back(new, k) for k in range(4)]
+            for level, new in shadings.items()
+        }
         needed: dict[Level, dict[Place, _Entry]] = {level: {} for level in shadings}
         tables = [self._slots_of(layer, needed[layer.level]) for layer in layers]
         self._update(needed, limit)
@@ -87,7 +107,8 @@ class TileCache:
         for row, column in np.argwhere(layer.tiles).tolist():
             place = left + column, top + row
             if (entry := entries.get(place)) is None:
-                entry = entries[place] = _Entry(self._free_slot())
+                tile = Tile(layer.level, *place)
+                entry = entries[place] = _Entry(self._free_slot(), tile.turned(-tile.quadrant), tile.quadrant)
             needed[place] = entry
             slots.append(entry.slot)
         table = np.zeros(layer.tiles.shape, np.int64)
@@ -108,51 +129,61 @@ class TileCache:
 
     def _update(self, needed: dict[Level, dict[Place, _Entry]], limit: int) -> None:
         """Samples the tiles that lack a G-buffer, and shades those whose light is out of date."""
-
-        def sample(alike: list[tuple[Tile, _Entry]]) -> None:
-            """Samples a group of tiles that lie quarter turns apart. Those that symmetry makes equal are copied."""
-            first = alike[0][0].turned(-alike[0][0].quadrant)
-            specs, limits = [shading.spec for shading in self._shadings[first.level]], self.limits[first.level]
-            known = self._entries[first.level]
-            period = 4 // self._symmetry_order(first, limits.most)  # in quarter turns
-            for tile, entry in alike:
-                # Always the same one of its equals is sampled, so a frame does not depend on the frames before it.
-                original = first.turned(tile.quadrant % period)
-                for quarters in range(0, 4, period):
-                    other = known.get(original.turned(quarters)[1:])
-                    if other and all(spec in other.gbuffers for spec in specs):
-                        gbuffers, turns = other.gbuffers, tile.quadrant - original.quadrant - quarters
-                        break
-                else:
-                    reference, grid = self._pyramid.grid_of(original, self._references)
-                    gbuffers = self._source.gbuffers(reference, grid, self._pyramid.layout, specs, limits)
-                    turns = tile.quadrant - original.quadrant
-                entry.gbuffers = {
-                    spec: turned(gbuffers[spec], turns % 4) if turns else gbuffers[spec] for spec in specs
-                }
-                shade_again((tile, entry))  # while it is in the processor's cache
-
-        def shade_again(item: tuple[Tile, _Entry]) -> None:
-            tile, entry = item
-            entry.shadings = self._shadings[tile.level]
-            light = np.empty(SLOT, np.uint16)
-            entry.limits = shade(entry.gbuffers, entry.shadings, limit, light)
-            gbuffer = entry.gbuffers[entry.shadings[0].spec]
-            clean = _SHARPENING if gbuffer.is_prefiltered or gbuffer.albedo else _POINT_SHARPENING
-            convolve_grid(light, gbuffer.noise.reshape(1, -1), clean, _SMOOTHING, self._atlas[entry.slot])
-
-        new: dict[Tile, list[tuple[Tile, _Entry]]] = {}
-        stale: list[tuple[Tile, _Entry]] = []
+        new: list[list[_Entry]] = []
+        stale: list[list[_Entry]] = []
         for level, entries in needed.items():
-            wanted = self._shadings[level]
-            for place, entry in entries.items():
+            wanted = self._shadings[level][0]
+            groups: tuple[dict[Place, list[_Entry]], ...] = {}, {}
+            for entry in entries.values():
                 if entry.shadings is not wanted or limit not in entry.limits:
-                    tile, sampled = Tile(level, *place), all(shading.spec in entry.gbuffers for shading in wanted)
-                    (stale if sampled else new.setdefault(tile.turned(-tile.quadrant), [])).append((tile, entry))
+                    is_sampled = all(shading.spec in entry.gbuffers for shading in wanted)
+                    groups[is_sampled].setdefault(entry.first[1:], []).append(entry)
+            new += groups[False].values()
+            stale += groups[True].values()
         with self._threads.monitor.timing("escape"):
-            self._threads.map(sample, list(new.values()))
+            self._threads.map(partial(self._sample, limit=limit), new)
         with self._threads.monitor.timing("colour"):
-            self._threads.map(shade_again, stale)
+            self._threads.map(partial(self._shade, limit=limit), stale)
+
+    def _sample(self, group: list[_Entry], limit: int) -> None:
+        """Samples and shades tiles that lie quarter turns apart. Those that symmetry makes equal share G-buffers."""
+        first = group[0].first
+        specs, limits = [shading.spec for shading in self._shadings[first.level][0]], self.limits[first.level]
+        known = self._entries[first.level]
+        period = 4 // self._symmetry_order(first, limits.most)  # in quarter turns
+        for entry in group:
+            # Always the same one of its equals is sampled, so a frame does not depend on the frames before it.
+            original = entry.quadrant % period
+            for quadrant in range(original, 4, period):
+                other = known.get(first.turned(quadrant)[1:])
+                if other and all(spec in other.gbuffers for spec in specs):
+                    entry.gbuffers = other.gbuffers
+                    break
+            else:
+                reference, grid = self._pyramid.grid_of(first.turned(original), self._references)
+                entry.gbuffers = self._source.gbuffers(reference, grid, self._pyramid.layout, specs, limits)
+            entry.turns = entry.quadrant - original
+            if period == 4:
+                self._shade([entry], limit)  # while it is in the processor's cache
+        if period < 4:
+            self._shade(group, limit)
+
+    def _shade(self, group: list[_Entry], limit: int) -> None:
+        """Puts the light of some tiles of one level into the atlas. Without a lamp, equal tiles are shaded once."""
+        shadings, scratch, last = self._shadings[group[0].first.level], _scratch, None
+        for entry in sorted(group, key=lambda entry: (entry.quadrant - entry.turns, entry.turns)):
+            own, light = shadings[entry.turns], self._atlas[entry.slot]
+            if last and last.gbuffers is entry.gbuffers and shadings[last.turns] is own:
+                entry.limits, source = last.limits, self._atlas[last.slot]
+                turn_grid(source.view(np.uint64), SIDE - 2, entry.turns - last.turns, light.view(np.uint64))
+            else:
+                entry.limits = shade(entry.gbuffers, own, limit, scratch.shaded)
+                gbuffer, target = entry.gbuffers[own[0].spec], scratch.convolved if entry.turns else light
+                clean = _SHARPENING if gbuffer.is_prefiltered or gbuffer.albedo else _POINT_SHARPENING
+                convolve_grid(scratch.shaded, gbuffer.noise.reshape(1, -1), clean, _SMOOTHING, target)
+                if entry.turns:
+                    turn_grid(target.view(np.uint64), SIDE - 2, entry.turns, light.view(np.uint64))
+            entry.shadings, last = shadings[0], entry
 
     def _symmetry_order(self, tile: Tile, limit: int) -> int:
         """Returns 1, 2 or 4: the order of a tile's proved symmetry about the anchor."""
