@@ -35,7 +35,9 @@ def scratch() -> Iterator[Path]:
 
 def run(*command: object, watch_memory: bool = False, env: dict[str, str] | None = None) -> Run:
     before, start, peak = _children_seconds(), time.perf_counter(), 0
-    process = psutil.Popen([str(word) for word in command], stdout=subprocess.DEVNULL, env=os.environ | (env or {}))
+    # An installed release has its bytecode, so a checkout must be allowed to keep its own.
+    env = os.environ | {"PYTHONDONTWRITEBYTECODE": ""} | (env or {})
+    process = psutil.Popen([str(word) for word in command], stdout=subprocess.DEVNULL, env=env)
     while watch_memory and process.poll() is None:
         with suppress(psutil.Error):
             peak = max(peak, sum(member.memory_info().rss for member in (process, *process.children(recursive=True))))
