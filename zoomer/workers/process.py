@@ -23,7 +23,7 @@ class WorkerProcess:
             flags = subprocess.CREATE_NEW_PROCESS_GROUP
         else:
             flags = 0
-        self._process = start_python("zoomer.workers.worker", creationflags=flags, start_new_session=True)
+        self._process = start_python("zoomer.workers.worker", creationflags=flags, process_group=0)
         assert self._process.stdin and self._process.stdout
         self._orders, self._reports = self._process.stdin, self._process.stdout
         self._has_spoken = False
