@@ -62,6 +62,10 @@ def test_processes_are_started_where_they_pay_and_fit(work, segments, cores, roo
     assert sizing.process_count(work, 0.5, segments, cores, room) == processes
 
 
+def test_frames_that_share_no_tiles_get_a_second_process_sooner():
+    assert [sizing.process_count(12, 0, 3, 2, 9, fresh) for fresh in (0, 1)] == [1, 2]
+
+
 @pytest.mark.parametrize(
     ("size", "gigabytes", "cores", "room"),
     [((1280, 720), 24, 2, 2), ((1920, 1080), 24, 2, 1), ((3840, 2160), 8, 16, 1), ((3840, 2160), 64, 16, 3)],

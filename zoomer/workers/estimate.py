@@ -20,7 +20,8 @@ from zoomer.workers.rendering import measured_frames
 from zoomer.workers.sizing import START_SECONDS, Costs, process_count, room_for, wall_seconds
 
 _MOST_SPOTS = 36
-_FRAMES_A_SPOT = 90  # in a run, where timing then takes 1% to 2% of the work
+# In a run, where timing then takes 1% to 2% of the work. That is for 720p from tiles; costlier frames need fewer.
+_FRAMES_A_SPOT, _USUAL_SAMPLES = 90, 1280 * 720
 _FEWEST_SPOTS = 3
 _CLIP_PIXELS, _CLIP_FRAMES = 640 * 360, 10  # larger clips are truer, and make `plan` slower
 _SECOND_THREAD = 0.5  # of a core. It adds about 0.3, but tiles are timed side by side, which shows part of that.
@@ -40,7 +41,9 @@ _USUAL = {"draft": _FrameCosts(5e-9, 10e-9), "standard": _FrameCosts(8e-9, 18e-9
 def frame_costs(film: Film, missing: list[range], threads: Threads, store: DiskStore | None = None) -> Costs:
     """Returns the costs for a run that makes these segments. If they are very short, all frames count alike."""
     video, frames = film.scene.video, range(missing[0].start, missing[-1].stop)
-    count = min(_MOST_SPOTS, sum(map(len, missing)) // _FRAMES_A_SPOT)
+    is_shared = film.expose(frames[len(frames) // 2] / video.fps).shared
+    weight = max(1.0, math.prod(video.size) * (1 if is_shared else film.sampling.fresh) / _USUAL_SAMPLES)
+    count = min(_MOST_SPOTS, int(sum(map(len, missing)) * weight / _FRAMES_A_SPOT)) if len(missing) > 1 else 0
     spots = time_spots(film, frames, count, threads, store) if count >= _FEWEST_SPOTS else [Spot(0, 0.0, 0.0, 1.0)]
     return _costs(film, spots, _FrameCosts(*(seconds * math.prod(video.size) for seconds in _USUAL[video.quality])))
 
@@ -59,16 +62,18 @@ def estimate_seconds(film: Film, threads: Threads, ending: str) -> float:
     clips = [_time_clip(film, moving[len(moving) * k // 5].frame, recipe, threads.monitor) for k in (1, 3)]
     costs = _costs(film, spots, _FrameCosts(*map(fmean, zip(*clips, strict=True))))
     work, room = costs.of(frames), room_for(film, replace(recipe, size=video.size), threads.count)
-    processes = process_count(work, costs.start, len(split(frames, video.fps)), threads.count, room)
+    processes = process_count(work, costs.start, len(split(frames, video.fps)), threads.count, room, costs.fresh)
     sharing = threads_a_core()
     slowing = sharing / (1 + _SECOND_THREAD * (sharing - 1))
-    return START_SECONDS + slowing * wall_seconds(work, costs.start, processes, threads.count)
+    return START_SECONDS + slowing * wall_seconds(work, costs.start, processes, threads.count, costs.fresh)
 
 
 def _costs(film: Film, spots: list[Spot], each: _FrameCosts) -> Costs:
     frames = along_film(film, spots, [spot.tiles + spot.views * each.view + each.rest for spot in spots])
     starts = along_film(film, spots, [spot.start for spot in spots])
-    return Costs(frames, float(starts[spots[0].frame : spots[-1].frame + 1].mean()))
+    fresh = along_film(film, spots, [0.0 if spot.start else spot.tiles for spot in spots])  # only tiles have a start
+    timed = slice(spots[0].frame, spots[-1].frame + 1)
+    return Costs(frames, float(starts[timed].mean()), float(fresh[timed].sum() / frames[timed].sum()))
 
 
 def _time_clip(film: Film, first: int, recipe: Recipe, monitor: Monitor) -> _FrameCosts:

@@ -47,14 +47,15 @@ def _process_count(
 ) -> tuple[int, bytes]:
     """Returns the number of processes, and the pickled film if that is more than one."""
     cores, work = min(sampler.threads.count, core_count()), sum(map(costs.of, missing))
-    if process_count(work, costs.start, len(missing), cores, cores) == 1 or room_for(film, output.recipe, cores) < 2:
+    best = process_count(work, costs.start, len(missing), cores, cores, costs.fresh)
+    if best == 1 or room_for(film, output.recipe, cores) < 2:
         return 1, b""
     if not cache_folder("kernels"):  # each worker would have to compile
         return 1, b""
     grow_orbits(film, missing, sampler.threads)
     pickled = pickle.dumps(film, pickle.HIGHEST_PROTOCOL)
     room = room_for(film, output.recipe, cores, len(pickled))
-    return process_count(work, costs.start, len(missing), cores, room), pickled
+    return process_count(work, costs.start, len(missing), cores, room, costs.fresh), pickled
 
 
 class _Tally:

@@ -13,6 +13,7 @@ from zoomer.video import Recipe
 # Of a process's work, the share during which its other threads wait: for the interpreter's lock, or for a frame's last
 # tile. The encoder's work is counted in. benchmarks/cores.py measures it.
 _WAITING_SHARE = 0.12
+_FRESH_WAITING_SHARE = 0.4  # frames that share no tiles have four times the grids, which mostly cost little
 START_SECONDS = 1.5  # of one core, for a process to import zoomer and load its kernels
 _STARTS = 2  # at a new place in the film, for each worker: its own run, and one that it takes over
 
@@ -28,25 +29,27 @@ class Costs(NamedTuple):
 
     frames: NDArray[np.float64]  # for each frame of the film
     start: float  # for the first tiles at a new place
+    fresh: float = 0.0  # the share of all that is in frames which are computed on their own
 
     def of(self, frames: range) -> float:
         return float(self.frames[frames.start : frames.stop].sum())
 
 
-def wall_seconds(work: float, start: float, processes: int, cores: float) -> float:
+def wall_seconds(work: float, start: float, processes: int, cores: float, fresh: float = 0.0) -> float:
     """Returns the time that some processes take on these cores, by Amdahl's law for the threads of each."""
     threads = max(1.0, cores / processes)
     total = work + start + (processes - 1) * (START_SECONDS + _STARTS * start)
-    return total / cores * (1 + _WAITING_SHARE * (threads - 1))
+    waiting = _WAITING_SHARE + fresh * (_FRESH_WAITING_SHARE - _WAITING_SHARE)
+    return total / cores * (1 + waiting * (threads - 1))
 
 
-def process_count(work: float, start: float, segments: int, cores: int, room: int) -> int:
+def process_count(work: float, start: float, segments: int, cores: int, room: int, fresh: float = 0.0) -> int:
     """Returns the quickest number of processes, with `room` in memory for so many.
 
     Beyond two, each has at least two threads: more would cost much memory and gain little.
     """
     most = max(1, min(segments, room, cores, max(2, cores // 2)))
-    return min(range(1, most + 1), key=lambda processes: wall_seconds(work, start, processes, cores))
+    return min(range(1, most + 1), key=lambda processes: wall_seconds(work, start, processes, cores, fresh))
 
 
 def room_for(film: Film, recipe: Recipe, cores: int, film_bytes: int = 0) -> int:
