@@ -17,8 +17,9 @@ from zoomer.scene.records import Scene, Size
 from zoomer.survey.path_survey import Survey
 from zoomer.tiles.levels import Level, Pyramid
 
-# Frames that are planned together, in under a second. Each chapter computes its first tiles afresh.
-_CHAPTER_FRAMES = 4096
+# Frames that are planned together, in a third of a second. Each chapter computes its first tiles afresh, which costs
+# about as much.
+_CHAPTER_FRAMES = 2048
 
 
 class Film:
