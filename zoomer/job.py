@@ -81,7 +81,13 @@ def escape_frame(scene: Scene, time: Fraction, settings: Settings, monitor: Moni
     references = References(scene)
     with open_sampler(monitor, settings.threads) as sampler:
         shot = _plan(scene, references, sampler, survey_wanted=False)[0].shot_at(time)
-        data = escape_view(shot.view, scene.video.size, shot.limit, references, sampler, RENDERING)
+        size, projection = scene.video.size, scene.video.projection
+        if projection == "flat":
+            data = escape_view(shot.view, size, shot.limit, references, sampler, RENDERING)
+        else:
+            from zoomer.sampling.scattered import escape_projected
+
+            data = escape_projected(shot.view, projection, size, shot.limit, references, sampler, RENDERING)
     return EscapeData(data.counts[::-1], data.smooth[::-1]) if scene.flip else data
 
 

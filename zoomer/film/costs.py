@@ -126,7 +126,13 @@ def _fresh_spot(film: Film, frame: int, exposures: list[Exposure], monitor: Moni
     shadings, threads = film.colourist.shadings(shot, exposure.side), _FewItems(monitor, frame)
 
     def draw(source: GBufferSource) -> None:
-        draw_fresh(exposure.views, exposure.side, shadings, shot.limit, film.references, source, picture)
+        work = exposure.views, exposure.side, shadings, shot.limit, film.references
+        if film.scene.video.projection == "flat":
+            draw_fresh(*work, source, picture)
+        else:
+            from zoomer.tiles.projected import OwnTiles
+
+            OwnTiles(film.scene, *work).sample(source)
 
     seconds = _timed(draw, film, exposure.prefiltered, threads, store)["escape"] / threads.share
     monitor.count_samples(threads.monitor.samples)
@@ -150,6 +156,8 @@ def _shared_spot(film: Film, frame: int, exposures: list[Exposure], monitor: Mon
     doublings = log2(exposures[-1].shot.view.zoom) - log2(exposures[0].shot.view.zoom)
     new = len(typical) * max(0.0, doublings) / film.pyramid.doublings
     new += sum(tile.level.number <= known for tile in shaded.keys() - first)
+    if film.scene.video.projection != "flat":  # its levels grow tile by tile, and only the finest three do
+        new, typical = len(shaded.keys() - first), [tile for tile in shown if tile.level.number > finest - 3]
     chosen = random.Random(frame).sample(typical, min(len(typical), _TIMED_GRIDS))
     timed = {tile.turned(quarters) for tile in chosen for quarters in range(4)} & shown.keys()  # symmetry shares these
     threads = InlineThreads(monitor)

@@ -70,7 +70,9 @@ def expose(plan: Plan, time: Fraction, sampling: Sampling) -> Exposure:
         for other, (doublings, sides, _) in zip(neighbours, moves, strict=True)
         if other.julia == shot.view.julia
     ]
-    pixels = math.hypot(*video.size) / 2 * min(map(_travel, moves), default=0)  # 0 at the ends of a hold
+    # A flat picture moves fastest in its corners, and a dome or a sphere at 90 degrees from the axis.
+    reach = math.hypot(*video.size) / 2 if video.projection == "flat" else video.size.height / math.pi
+    pixels = reach * min(map(_travel, moves), default=0)  # 0 at the ends of a hold
     if set_changes := bool(neighbours and not costs):
         pixels = math.inf
     moments = (

@@ -35,7 +35,7 @@ class Film:
         self.sampling = sampling
         self.colourist = Colourist(self.scene, curve)
         self.overlay = Overlay(self.scene)
-        self.pyramid = Pyramid(self.scene, sampling.density or 1)
+        self.pyramid = _pyramid_for(self.scene, sampling.density or 1)
         self._chapters: dict[int, dict[Level, Limits]] = {}
 
     def recoloured(self, scene: Scene) -> "Film":
@@ -91,3 +91,11 @@ class Film:
                     known = *limits.get(level, ()), exposure.shot.limit
                     limits[level] = Limits(min(known), max(known))
         return limits
+
+
+def _pyramid_for(scene: Scene, density: float) -> Pyramid:
+    if scene.video.projection == "flat":
+        return Pyramid(scene, density)
+    from zoomer.tiles.projected_levels import ProjectedPyramid
+
+    return ProjectedPyramid(scene, density)

@@ -1,6 +1,6 @@
 """Makes a film's frames and single pictures, and keeps what the next frames will share."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
 import numpy as np
@@ -11,11 +11,12 @@ from zoomer.film.colourist import Colourist
 from zoomer.film.exposure import Exposure
 from zoomer.film.film import Film
 from zoomer.plan import Shot
-from zoomer.sampling.adaptive import GBufferSource
+from zoomer.sampling.adaptive import GBufferSource, Limits
 from zoomer.sampling.references import References
 from zoomer.sampling.sampler import Sampler
 from zoomer.scene.records import Scene, Size
 from zoomer.tiles.fresh import draw_fresh
+from zoomer.tiles.levels import Level
 from zoomer.tiles.tile_cache import TileCache
 
 
@@ -29,7 +30,7 @@ class Renderer:
         thorough = sampler.keeps and not film.sampling.still
         self._source = GBufferSource(sampler, steepness, film.sampling.prefiltered, thorough)
         self._points = GBufferSource(sampler, steepness, False, thorough)
-        self._tiles = TileCache(film.pyramid, film.references, self._source, {})
+        self._tiles = self._new_cache({})
         self._last: tuple[object, Frame] | None = None
 
     def frames(self, numbers: range) -> Iterator[Frame]:
@@ -42,7 +43,7 @@ class Renderer:
         film, exposure = self._film, self._film.expose(time)
         size, shot = film.scene.video.size, exposure.shot
         if exposure.shared and (limits := film.limits_at(time)) is not self._tiles.limits:  # another chapter
-            self._tiles, self._last = TileCache(film.pyramid, film.references, self._source, limits), None
+            self._tiles, self._last = self._new_cache(limits), None
         shadings = film.colourist.shadings(shot, exposure.side)
         identity = exposure.views, exposure.shared, exposure.prefiltered, exposure.focus, shot.limit, shadings
         if self._last and self._last[0] == identity:
@@ -51,12 +52,33 @@ class Renderer:
         if exposure.shared:
             self._draw_shared(exposure, frame)
         else:
-            source = self._source if exposure.prefiltered else self._points
-            draw_fresh(exposure.views, exposure.side, shadings, shot.limit, film.references, source, frame, stage)
+            self._draw_alone(exposure, frame, stage)
         frame = _flipped(film.scene, frame)
         film.overlay.stamp_counter(frame, shot.view.zoom)
         self._last = identity, frame
         return frame
+
+    def _new_cache(self, limits: Mapping[Level, Limits]) -> TileCache:
+        film = self._film
+        if film.scene.video.projection == "flat":
+            return TileCache(film.pyramid, film.references, self._source, limits)
+        from zoomer.tiles.projected import ProjectedCache
+
+        return ProjectedCache(film.pyramid, film.references, self._source, limits)
+
+    def _draw_alone(self, exposure: Exposure, frame: Frame, stage: str) -> None:
+        film, shot, views, side = self._film, exposure.shot, exposure.views, exposure.side
+        shadings, source = film.colourist.shadings(shot, side), self._source if exposure.prefiltered else self._points
+        if film.scene.video.projection == "flat":
+            draw_fresh(views, side, shadings, shot.limit, film.references, source, frame, stage)
+            return
+        from zoomer.tiles.projected import OwnTiles, draw_points
+
+        if side == len(views) == 1 and not film.sampling.prefiltered:
+            draw_points(film.scene, shot, shadings, film.references, source.sampler, frame, stage)
+        else:
+            shadings = film.colourist.shadings(shot, side, shot.view.rotation)
+            OwnTiles(film.scene, views, side, shadings, shot.limit, film.references).draw(source, frame, stage)
 
     def _draw_shared(self, exposure: Exposure, frame: Frame) -> None:
         film, shot = self._film, exposure.shot

@@ -6,4 +6,13 @@ from zoomer.sampling.patches import escape_view, patches_of
 from zoomer.sampling.references import References
 from zoomer.sampling.sampler import Sampler, open_sampler
 
-__all__ = ["DiskStore", "MemoryStore", "References", "Sampler", "escape_view", "open_sampler", "patches_of"]
+__all__ = [
+    "DiskStore",
+    "MemoryStore",
+    "References",
+    "Sampler",
+    "escape_view",
+    "open_sampler",
+    "patches_of",
+    "scattered",
+]

@@ -201,21 +201,19 @@ class Pyramid:
             return None
         return complex(right / 2**_FRACTION_BITS + 0.5 - _APRON, -down / 2**_FRACTION_BITS - 0.5 + _APRON)
 
+    def place_of(self, point: Point, level: Level) -> tuple[int, int, complex]:
+        """Returns the column and row of the tile that holds a point, and the point's position in it."""
+        (column, x), (row, y) = (divmod(part, self.stride << _FRACTION_BITS) for part in self._position(point, level))
+        return column, row, complex(x, y) / 2**_FRACTION_BITS
+
     def _layer(
         self, view: View, level: Level, weight: float, window: Window, area: Area | None, hole: Area | None
     ) -> Layer:
         """Returns a layer for an area of the frame, or for all of it, but for a hole."""
         scale, area = self.samples_a_pixel(view, level), area or (0, 0, *self._size)
-        across, footprint = scale * turn(-view.rotation), max(scale, 1.0)
-        down = 1j * across
-        if view.stretch != level.stretch:
-            across, down = (
-                level.stretch.undone(view.stretch.applied(step.conjugate())).conjugate() for step in (across, down)
-            )
-        (column, x), (row, y) = (
-            divmod(part, self.stride << _FRACTION_BITS) for part in self._position(view.centre, level)
-        )
-        middle = complex(x, y) / 2**_FRACTION_BITS - footprint * (0.5 + 0.5j)
+        (across, down), footprint = steps_on(level, view, scale), max(scale, 1.0)
+        column, row, centre = self.place_of(view.centre, level)
+        middle = centre - footprint * (0.5 + 0.5j)
         origin = middle - across * (self._size.width - 1) / 2 - down * (self._size.height - 1) / 2
         pixel, half = _middle_and_reach(area)
         middle = origin + across * pixel.real + down * pixel.imag
@@ -242,6 +240,15 @@ class Pyramid:
         longest = (abs(across - 1j * down) + abs(across + 1j * down)) / 2
         column, row, radius = column + int(columns[0]), row + int(rows[0]), abs(half) * longest / self.stride + 1.5
         return Layer(level, weight, window, areas, column, row, first, across, footprint, tiles, radius, down)
+
+
+def steps_on(level: Level, view: View, length: float) -> tuple[complex, complex]:
+    """Returns a view's steps to the right and downwards as they fall on a level, y down, for a length in samples."""
+    across = length * turn(-view.rotation)
+    if view.stretch == level.stretch:
+        return across, 1j * across
+    right, down = (level.stretch.undone(view.stretch.applied(step.conjugate())) for step in (across, 1j * across))
+    return right.conjugate(), down.conjugate()
 
 
 def _area_round(middle: complex, reach: complex, size: Size) -> Area | None:

@@ -84,6 +84,10 @@ class TileCache:
         needed: dict[Level, dict[Place, _Entry]] = {level: {} for level in shadings}
         tables = [self._slots_of(layer, needed[layer.level]) for layer in layers]
         self._update(needed, limit)
+        self._resample(layers, tables, frame)
+
+    def _resample(self, layers: list[Layer], tables: list[NDArray[np.int64]], frame: Frame) -> None:
+        """Fills a frame from layers whose light is in the atlas, where their tables say."""
         rows, start = [], 0
         for layer, table in zip(layers, tables, strict=True):
             geometry = layer.first, layer.across, layer.down, layer.footprint, layer.weight, *layer.window
