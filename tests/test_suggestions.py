@@ -26,7 +26,17 @@ def test_another_word_gets_none(typed):
 
 
 @pytest.mark.parametrize(
-    ("typed", "meant"), [("music", "soundtrack"), ("Framerate", "fps"), ("fire", "ember"), ("mandelbar", "tricorn")]
+    ("typed", "meant"),
+    [
+        *(
+            ("music", "soundtrack"),
+            ("Framerate", "fps"),
+            ("fire", "ember"),
+            ("mandelbar", "tricorn"),
+            ("360", "sphere"),
+        ),
+        *(("fier", "ember"), ("flames", "ember"), ("framrate", "fps")),
+    ],
 )
 def test_an_everyday_word_leads_to_its_name_where_that_is_a_choice(typed, meant):
     assert suggestion(typed, (*NAMES, meant)) == f"Did you mean {meant!r}? "
