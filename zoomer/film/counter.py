@@ -10,12 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from zoomer.colour.light import Frame
-from zoomer.scene.records import Corner
+from zoomer.scene.records import Corner, Projection, Size
 
 if TYPE_CHECKING:
     from PIL import ImageFont
 
     from zoomer.common.fonts import Font
+    from zoomer.film.text_plane import TextPlane
 
 _TIMES = "\N{MULTIPLICATION SIGN}"
 _RAISED_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
@@ -42,10 +43,11 @@ class Counter(NamedTuple):
 
     stencils: dict[str, Stencil]
     em: int
+    plane: "TextPlane | None" = None  # in a dome or a sphere, the screen whose corners it goes by
 
     def stamp(self, frame: Frame, zoom: Decimal, corner: Corner) -> None:
         """Changes the frame."""
-        _stamp(frame, [self.stencils[character] for character in counter_text(zoom)], corner, self.em)
+        _stamp(frame, [self.stencils[character] for character in counter_text(zoom)], corner, self.em, self.plane)
 
 
 def counter_text(zoom: Decimal) -> str:
@@ -63,12 +65,18 @@ def zoom_label(zoom: Decimal) -> str:
     return f"{zoom:.1e}".replace("e+", "e")
 
 
-def set_counter(font: Path | str | None, width: int, height: int) -> Counter:
+def set_counter(font: Path | str | None, width: int, height: int, projection: Projection = "flat") -> Counter:
     """Sets the counter's characters in the font that `video.font` names, for a frame of this size."""
     from zoomer.common.fonts import chosen_font
 
+    plane = None
+    if projection != "flat":
+        from zoomer.film.text_plane import TextPlane
+
+        plane = TextPlane(projection, Size(width, height))
+        width, height = plane.size
     em = round(min(_SIZE * math.sqrt(width * height), _LARGEST * min(width, height)))
-    return _counter(chosen_font(font), max(em, _LEAST_PIXELS))
+    return _counter(chosen_font(font), max(em, _LEAST_PIXELS))._replace(plane=plane)
 
 
 def stamp(frame: Frame, text: str, corner: Corner, em: int) -> None:
@@ -112,7 +120,7 @@ def _stencil(text: str, font: "Font", em: int) -> Stencil:
     return Stencil(np.asarray(canvas.getchannel("A")), advance)
 
 
-def _stamp(frame: Frame, stencils: list[Stencil], corner: Corner, em: int) -> None:
+def _stamp(frame: Frame, stencils: list[Stencil], corner: Corner, em: int, plane: "TextPlane | None" = None) -> None:
     """Lays white letters over the frame, with a soft shadow that keeps them readable on any colour."""
     from PIL import Image, ImageFilter
 
@@ -123,9 +131,14 @@ def _stamp(frame: Frame, stencils: list[Stencil], corner: Corner, em: int) -> No
         np.maximum(place, mask, out=place)
         left += advance
     blurred = np.asarray(Image.fromarray(letters).filter(ImageFilter.GaussianBlur(em / 8)))
-    height, width = min(height, frame.shape[0]), min(letters.shape[1], frame.shape[1])
+    room = plane.size if plane else Size(frame.shape[1], frame.shape[0])
+    height, width = min(height, room.height), min(letters.shape[1], room.width)
     rows = slice(height) if corner.startswith("top") else slice(-height, None)
     columns = slice(-width, None) if corner.endswith("right") else slice(width)
-    shadow = np.minimum(blurred[rows, columns, None] / np.float32(70), 0.8)
-    ink, area = letters[rows, columns, None] / np.float32(255), frame[rows, columns]
+    left, top = range(room.width)[columns].start, range(room.height)[rows].start
+    masks = np.dstack([letters[rows, columns], blurred[rows, columns]])
+    if plane:
+        left, top, masks = plane.warped(left, top, masks)
+    ink, shadow = masks[..., :1] / np.float32(255), np.minimum(masks[..., 1:] / np.float32(70), 0.8)
+    area = frame[top : top + masks.shape[0], left : left + masks.shape[1]]
     area[...] = np.rint(area * ((1 - shadow) * (1 - ink)) + ink * np.iinfo(frame.dtype).max)

@@ -7,6 +7,7 @@ import unicodedata
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 from PIL import Image, ImageDraw, ImageFilter
 
 from zoomer.common.fonts import Font
@@ -14,6 +15,7 @@ from zoomer.film.glyphs import draw_line, ink_heights
 from zoomer.film.layers import Layer
 from zoomer.film.line_breaking import balanced_lines
 from zoomer.film.shaping import Line, Shaper, is_right_to_left
+from zoomer.scene.records import Projection, Size
 
 # The letters' size, as a share of the geometric mean of the frame's sides.
 _CAPTION_SIZE, _TITLE_SIZE = 1 / 22, 1 / 11
@@ -28,8 +30,20 @@ _SHADE_REACH = 2.5  # ems from the middle of a line, beyond which the blurred sh
 
 
 @functools.lru_cache(maxsize=16)
-def set_caption(text: str, font: Font, width: int, height: int, is_title: bool) -> Layer:
+def set_caption(
+    text: str, font: Font, width: int, height: int, is_title: bool, projection: Projection = "flat"
+) -> Layer:
     """Sets a caption for a frame of this size. A title is large and in the middle, and any other is at the foot."""
+    if projection == "flat":
+        return Layer.of(*_flat_caption(text, font, width, height, is_title))
+    from zoomer.film.text_plane import TextPlane
+
+    plane = TextPlane(projection, Size(width, height))
+    return Layer.of(*plane.warped(*_flat_caption(text, font, *plane.size, is_title)))
+
+
+def _flat_caption(text: str, font: Font, width: int, height: int, is_title: bool) -> tuple[int, int, NDArray[np.uint8]]:
+    """Returns the left and the top of a caption, and its premultiplied pixels."""
     em = max(_LEAST_SIZE, round(math.sqrt(width * height) * (_TITLE_SIZE if is_title else _CAPTION_SIZE)))
     em, lines = _fitting_lines(_clean(text), font, em, _WIDEST * width, _TALLEST * height)
     pitch = _pitch(lines) * em
@@ -48,7 +62,7 @@ def set_caption(text: str, font: Font, width: int, height: int, is_title: bool) 
     whole.putalpha(shade.filter(ImageFilter.GaussianBlur(0.45 * em)))
     whole.alpha_composite(letters)
     bounds = whole.getbbox() or (0, 0, 1, 1)
-    return Layer.of(bounds[0], first_row + bounds[1], np.asarray(whole.crop(bounds).convert("RGBa")))
+    return bounds[0], first_row + bounds[1], np.asarray(whole.crop(bounds).convert("RGBa"))
 
 
 def missing_characters(text: str, font: Font) -> str:

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from zoomer.common.jit.compiler import inlined, kernel
 from zoomer.palette.table import to_linear
+from zoomer.scene.records import Projection
 
 COLUMNS, ROWS = 16, 9
 CELLS = COLUMNS * ROWS
@@ -22,10 +23,15 @@ _PATCHES = 6
 _LINES = 3  # of a patch that are read, at most: the others would add time and hardly change a cell's mean
 _SATURATED = 0.8  # red's share of the light, by WCAG 2
 _LEVELS = 1024  # of the table from sRGB to linear light
+# The shares of a frame's height and width, round its middle, that count as the picture. In a dome that leaves out most
+# of the black corners. Of a sphere, a viewer sees about 160 x 90 degrees, and all that is behind has once been ahead.
+_WATCHED = {"flat": (1.0, 1.0), "dome": (0.8, 0.8), "sphere": (90 / 180, 160 / 360)}
 
 
-def measure_cells(frame: np.ndarray) -> bytes:
+def measure_cells(frame: np.ndarray, projection: Projection = "flat") -> bytes:
     """Returns an sRGB frame's cells, packed: their relative luminance, and R - G - B where red is saturated."""
+    top, left = (int(side * (1 - share) / 2) for side, share in zip(frame.shape, _WATCHED[projection], strict=False))
+    frame = frame[top : len(frame) - top, left : frame.shape[1] - left]
     height, width, channels = frame.shape
     lines = np.require(frame, requirements=["C", "W"]).reshape(height, width * channels)
     sums = np.zeros((2, CELLS))
