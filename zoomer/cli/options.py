@@ -46,7 +46,8 @@ formula_options = together(
         "--fractal",
         metavar="NAME",
         default="mandelbrot",
-        help="By default mandelbrot; or burning-ship, tricorn or celtic.",
+        help="By default mandelbrot; or burning-ship, tricorn, celtic, buffalo, heart, perpendicular-mandelbrot or "
+        "perpendicular-ship. Several make a hybrid, as in mandelbrot,burning-ship.",
     ),
     click.option("--power", metavar="P", default="2", help="Of z in the formula, from 2 to 8; by default 2."),
 )
@@ -105,15 +106,13 @@ def means_all(text: str | None) -> bool:
 
 
 def formula_from(fractal: str, power: str) -> "Formula":
-    from zoomer.common.formulas import FOLDS, formula_of
-    from zoomer.scene import Node, keys
+    """Reads --fractal, which is a name or a list of steps, and --power."""
+    from zoomer.scene import Node, formula_adding_c, keys, parse_fractal
 
-    with about("--fractal"):
-        name = keys.TOP["fractal"].kind.read(Node("text", 0, fractal))
-        if name not in ("mandelbrot", *FOLDS):
-            raise InputError(f"cannot be {name} here", f"Choose from mandelbrot, {', '.join(FOLDS)}.")
     with about("--power"):
-        return formula_of(name, keys.TOP["power"].kind.read(Node("text", 0, power)))
+        exponent = keys.TOP["power"].kind.read(Node("text", 0, power))
+    with about("--fractal"):
+        return formula_adding_c(parse_fractal(fractal), exponent)
 
 
 def default_output(file: Path, ending: str) -> Path:
