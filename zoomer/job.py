@@ -1,6 +1,7 @@
 """Runs the stages in order. The command line, the Python API, the studio and the cluster all call this."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
@@ -10,13 +11,24 @@ from zoomer.colour import Frame
 from zoomer.common.caches import fingerprint, source_digest
 from zoomer.common.progress import Monitor
 from zoomer.escape import EscapeData
-from zoomer.film import Film, Overlay, Rehearsal, Renderer, caption_advice, needs_curve, sampling_for
+from zoomer.film import (
+    NO_EXTRAS,
+    Extras,
+    Film,
+    Overlay,
+    Rehearsal,
+    Renderer,
+    caption_advice,
+    needs_curve,
+    raw_data_of,
+    sampling_for,
+)
 from zoomer.flashing import CELL_BYTES, screening_warnings
 from zoomer.plan import Plan
 from zoomer.sampling import DiskStore, References, Sampler, escape_view, open_sampler
 from zoomer.scene import SMOOTH_METHODS, Scene
 from zoomer.survey import Survey, advice, blank_stretches, survey_colours, survey_scene
-from zoomer.video import Output, Work
+from zoomer.video import Output, RawData, Work
 from zoomer.workers import RENDERING as RENDERING
 from zoomer.workers import estimate_seconds, render_missing
 
@@ -30,6 +42,7 @@ class Settings:
     threads: int | None = None
     cache: Path | None = None
     still: bool = False  # whether frames are wanted one by one, so that they share nothing
+    extras: Extras = NO_EXTRAS
 
 
 class Outcome(NamedTuple):
@@ -59,7 +72,7 @@ def prepare_film(
     smooth = any(colouring.method in SMOOTH_METHODS for colouring in scene.colourings)
     video = scene.video
     sampling = sampling_for(video.size, video.quality, settings.samples, settings.exact, settings.still)
-    sampler.preparation.expect(lambda: Rehearsal(scene, smooth, sampling, drawn, dtype))
+    sampler.preparation.expect(lambda: Rehearsal(scene, smooth, sampling, drawn, dtype, settings.extras.alpha))
     plan, survey = _plan(scene, references, sampler, survey_wanted=smooth or settings.cache is not None)
     remarks = caption_advice(scene)
     if survey:
@@ -67,12 +80,16 @@ def prepare_film(
     for remark in remarks:
         sampler.monitor.warn(remark)
     curve = survey_colours(scene, references, sampler) if needs_curve(scene) else None
-    return Film(plan, survey, curve, references, sampling)
+    film = Film(plan, survey, curve, references, sampling, settings.extras)
+    film.overlay.draw_inset(plan.path, sampler)
+    return film
 
 
 def render_frame(scene: Scene, time: Fraction, settings: Settings, monitor: Monitor, dtype: str = "uint8") -> Frame:
     with open_sampler(monitor, settings.threads) as sampler:
-        film = prepare_film(scene, Settings(settings.samples, still=True), sampler, (time,), dtype)
+        film = prepare_film(
+            scene, Settings(settings.samples, still=True, extras=settings.extras), sampler, (time,), dtype
+        )
         return Renderer(film, sampler, dtype).frame_at(time, RENDERING)
 
 
@@ -91,6 +108,15 @@ def escape_frame(scene: Scene, time: Fraction, settings: Settings, monitor: Moni
     return EscapeData(data.counts[::-1], data.smooth[::-1]) if scene.flip else data
 
 
+@contextmanager
+def raw_data(scene: Scene, time: Fraction, settings: Settings, monitor: Monitor) -> Iterator[RawData]:
+    """Gives a frame's counts and distances, which are computed as they are read."""
+    references = References(scene)
+    with open_sampler(monitor, settings.threads) as sampler:
+        shot = _plan(scene, references, sampler, survey_wanted=False)[0].shot_at(time)
+        yield raw_data_of(scene, shot, references, sampler, "Counts and distances")
+
+
 def estimate_film(film: Film, monitor: Monitor, ending: str = ".mkv") -> float:
     """Returns the seconds that rendering would take on this machine. An .mkv can hold any scene's codec."""
     with open_sampler(monitor) as sampler:
@@ -102,6 +128,8 @@ def render_film(
 ) -> Outcome:
     """Makes the frames that `output` still lacks, completes it, and warns if the film flashes."""
     pictured = replace(scene, title="", video=replace(scene.video, soundtrack=None, beats=None))  # `music` stays
+    extras = settings.extras._replace(alpha=output.recipe.alpha, escape_data=output.recipe.holds_escape_data)
+    settings = replace(settings, extras=extras)
     key = fingerprint(source_digest(), pictured, Overlay(scene).set_all_text(), settings.samples, settings.exact)
     store = DiskStore(settings.cache, monitor) if settings.cache else None
     with output.open(key, monitor) as work, open_sampler(monitor, settings.threads, store) as sampler:

@@ -32,7 +32,7 @@ def together(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
 
 scene_options = together(
     click.argument("file", metavar="SCENE", type=PATH),
-    click.option("--size", metavar="WxH", help="Such as 640x360, 1080p or 4k; overrides the scene."),
+    click.option("--size", metavar="WxH", help="Such as 640x360, 1080p, 4k or A3; overrides the scene."),
     click.option("--fps", metavar="RATE", help="Such as 30 or 30000/1001; overrides the scene."),
     click.option("--quality", metavar="NAME", help="draft, standard or high; overrides the scene."),
 )

@@ -1,5 +1,6 @@
 """`zoomer preview`: one frame, its escape data, or a contact sheet."""
 
+from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 
 
 @click.command("preview")
-@click.option("-o", "--output", metavar="PATH", help="A .png, .jpg, .webp or .tif, or an .npz for the counts.")
+@click.option("-o", "--output", metavar="PATH", help="A .png, .jpg, .webp, .tif or .exr, or an .npz for the counts.")
 @click.option("--time", metavar="T", help="The moment to show, such as 12.5 or 1:30.")
 @click.option("--frame", metavar="N", type=int, help="The frame to show, counted from 0.")
 @click.option("--keyframe", metavar="K", type=int, help="The keyframe to show, counted from 0.")
@@ -62,7 +63,7 @@ def command(
     from zoomer.common.files import require_writable
     from zoomer.scene import check_effort, moment_of, scene_text
     from zoomer.scene.notation import parse_time
-    from zoomer.video import check_picture_path, picture_dtype, write_picture
+    from zoomer.video import check_picture_path, picture_dtype, picture_has_alpha, write_picture
 
     if means_all(look) and means_all(palette):
         raise InputError("cannot be all as well as --look", "Choose a look first, and then a palette.", key="--palette")
@@ -70,10 +71,10 @@ def command(
     look, palette = (None if means_all(text) else text for text in (look, palette))
     sheet |= bool(choices)
     target = output or str(default_output(file, f"-{choices or 'sheet'}.png" if sheet else ".png"))
-    numbers_only = target.lower().endswith(".npz")
+    numbers_only, is_exr = (target.lower().endswith(ending) for ending in (".npz", ".exr"))
     if sheet and (axes or ((time, frame, keyframe) != (None, None, None) and not choices)):
         raise InputError("shows the whole film", "Leave out --axes, --time, --frame and --keyframe.", key="--sheet")
-    if numbers_only and (axes or sheet):
+    if (numbers_only or is_exr) and (axes or sheet):
         raise InputError("holds the counts of one frame", "Write a .png, or leave out --axes and --sheet.", file=target)
     with console_monitor(quiet) as monitor:
         scene = scene_from(file, size, fps, quality, monitor, look, palette=palette, soundtrack=soundtrack)
@@ -104,8 +105,14 @@ def command(
                     picture, frames = contact_sheet(scene, settings, monitor)
                 else:
                     posed, dtype = time is None and frame is None, picture_dtype(target, scene.video.bits)
-                    picture = picture_of(scene, moment, settings, monitor, posed=posed, axes=axes, dtype=dtype)
-                write_picture(target, picture, scene_text(scene))
+                    if not (alpha := picture_has_alpha(target)) and scene.has_transparency:
+                        remedy = "A .png, .tif, .webp or .exr keeps it."
+                        monitor.warn(f"{target} cannot hold transparency, so the inside is black. {remedy}")
+                    picture = picture_of(
+                        scene, moment, settings, monitor, posed=posed, axes=axes, dtype=dtype, alpha=alpha
+                    )
+                with job.raw_data(scene, moment, settings, monitor) if is_exr else nullcontext() as raw:
+                    write_picture(target, picture, scene_text(scene), raw)
     summary.close(target, Path(target).stat().st_size, frames, monitor)
 
 

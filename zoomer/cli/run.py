@@ -25,10 +25,16 @@ if TYPE_CHECKING:
 
 
 @click.command("run")
-@click.option("-o", "--output", metavar="PATH", help="An .mp4, .mov, .mkv, .webm or .gif, or FOLDER/ for PNG frames.")
+@click.option(
+    "-o",
+    "--output",
+    metavar="PATH",
+    help="An .mp4, .mov, .mkv, .webm or .gif; FOLDER/ for PNG frames, or FOLDER.exr for EXR frames in FOLDER/.",
+)
 @scene_options
 @soundtrack_option
 @click.option("--frames", metavar="A:B", help="Only frames A to B - 1, or a time such as 10s:20s.")
+@click.option("--axes", is_flag=True, help="Add Re and Im axes, within the film's size.")
 @click.option("--max-size", metavar="SIZE", help="Keep the file within this size, such as 10MB.")
 @click.option("--exact", is_flag=True, help="Compute every frame afresh, sharing nothing between frames.")
 @click.option("--cache", metavar="DIR", type=PATH, help="Keep escape data here, so that recolouring is quick.")
@@ -42,6 +48,7 @@ def command(
     quality: str | None,
     soundtrack: Path | None,
     frames: str | None,
+    axes: bool,
     max_size: str | None,
     exact: bool,
     cache: Path | None,
@@ -69,12 +76,24 @@ def command(
         with as_flags(file):
             check_effort(samples, threads)
             destination = output_for(scene, target, None if frames is None else frames_of(scene, frames), max_size)
+            if axes and destination.recipe.holds_escape_data:
+                raise InputError("cannot go round the counts of EXR frames", "Write PNG frames.", key="--axes")
             summary = Summary(stats, quiet)
-            with _remote(cluster, cache, threads, monitor, destination.recipe) as remote:
-                from zoomer.job import Settings, render_film
+            from zoomer.job import Settings, render_film
 
-                outcome = render_film(scene, destination, Settings(samples, exact, threads, cache), monitor, remote)
-    summary.close(target, outcome.size, outcome.frames, monitor)
+            settings = Settings(samples, exact, threads, cache)
+            if axes:
+                from zoomer.figures import with_film_axes
+
+                scene, settings = with_film_axes(scene, settings)
+            with _remote(cluster, cache, threads, monitor, destination.recipe) as remote:
+                outcome = render_film(scene, destination, settings, monitor, remote)
+    summary.close(
+        f"{destination.path}/" if destination.recipe.holds_escape_data else target,
+        outcome.size,
+        outcome.frames,
+        monitor,
+    )
 
 
 def _remote(

@@ -9,12 +9,14 @@ from numpy.typing import ArrayLike, NDArray
 from zoomer.palette.table import to_srgb
 
 WHITE = 65535
-CHANNELS = 4  # red, green, blue and one unused, so that a sample is one 64-bit word
+# Red, green, blue and transparency, so that a sample is one 64-bit word. The colours are those over black, and the
+# transparency is 1 - alpha: what writes only colours leaves a sample opaque, and all four are filtered alike.
+CHANNELS = 4
 DITHER_SIDE = 64
 
 Light = NDArray[np.uint16]  # the last axis holds the channels
 Words = NDArray[np.uint64]  # the same, with a sample's channels in one word
-Frame = NDArray[Any]  # height x width x 3 in sRGB, as uint8 or uint16
+Frame = NDArray[Any]  # height x width x 3 in sRGB, as uint8 or uint16; or x 4, with straight alpha
 
 
 class Transfer(NamedTuple):

@@ -173,6 +173,7 @@ def emboss(
     lamp_x, lamp_y, strength = np.float32(lamp.real), np.float32(lamp.imag), np.float32(abs(lamp))
     shadow = np.float32(0.15 / abs(lamp) if lamp != 0 else 0.0)
     red, green, blue = np.float32(inside[0]), np.float32(inside[1]), np.float32(inside[2])
+    transparency = np.float32(inside[3])
     for sample in range(len(counts)):
         x = np.uint32(surface.normals[sample] << 16).view(np.float32)
         y = np.uint32(surface.normals[sample] & 0xFFFF0000).view(np.float32)
@@ -190,3 +191,4 @@ def emboss(
         light[4 * sample] = np.int32(np.float32(light[4 * sample]) * keep + red * ink + white)
         light[4 * sample + 1] = np.int32(np.float32(light[4 * sample + 1]) * keep + green * ink + white)
         light[4 * sample + 2] = np.int32(np.float32(light[4 * sample + 2]) * keep + blue * ink + white)
+        light[4 * sample + 3] = np.int32(transparency * ink + np.float32(0.5))

@@ -12,12 +12,12 @@ from numpy.typing import NDArray
 from zoomer.colour import lighting
 from zoomer.colour.albedo import POSITION_UNIT, PaletteTable, look_up_counts, look_up_positions, palette_table
 from zoomer.colour.gbuffer import GBuffer, GBufferSpec, whole_vectors
-from zoomer.colour.light import CHANNELS, Light, Words, to_light
+from zoomer.colour.light import CHANNELS, WHITE, Light, Words, to_light
 from zoomer.colour.pearls import pearl_tints, shade_pearls
 from zoomer.common.jit.compiler import kernel
 from zoomer.palette.records import Colour, Palette
 from zoomer.palette.table import to_linear
-from zoomer.scene.records import LookName
+from zoomer.scene.records import TRANSPARENT, LookName
 
 _LIGHTING = {"ink": lighting.draw_in_ink, "neon": lighting.make_glow}
 _NO_COUNT = np.iinfo(np.int64).max
@@ -39,6 +39,8 @@ class Shading:
 
     @cached_property
     def inside_light(self) -> Light:
+        if self.inside == TRANSPARENT:
+            return np.array([0, 0, 0, WHITE], np.uint16)
         return to_light(to_linear(np.array(self.inside)))
 
     @cached_property

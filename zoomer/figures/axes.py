@@ -11,14 +11,17 @@ from PIL import Image, ImageDraw
 
 from zoomer.colour import Frame
 from zoomer.common.decimals import EXACT, Point
+from zoomer.common.errors import InputError
 from zoomer.figures.lettering import lettering
 from zoomer.figures.ticks import OUTWARDS, Edge, Step, Tick, find_ticks, needs_offsets, parts_along, round_steps
 from zoomer.plan import View
-from zoomer.scene import Size
+from zoomer.scene import Scene, Size
 
-_INK, _PAPER = (20, 20, 20), (255, 255, 255)
-_MOST_STEPS = 9  # along the shorter side
+_INK = 20  # of 255, on white paper
+MOST_STEPS = 9  # along the shorter side
+_MARGINS = 14  # ems across and down, which the longest labels and the caption of a deep, turned view stay within
 _LAST_DIGITS = 8  # of a centre that is too long to show in full
+_BAND = 256  # rows of a page that are made at a time, which spares a poster much memory
 _FINENESS = 4  # a slanted tick is drawn so many times larger, and then reduced
 
 
@@ -38,17 +41,17 @@ class _Mark(NamedTuple):
         return self.top + self.mask.height
 
 
-def with_axes(picture: Frame, view: View, flip: bool) -> Frame:
+def with_axes(picture: Frame, view: View, flip: bool, paper: Size | None = None) -> Frame:
     """The picture, unchanged, in a margin with ticks where round values of Re and Im meet its edges.
 
     In a turned picture the ticks slant, and all four edges have labels: equal labels lie on one line.
+    With `paper`, all is centred on a page of that size.
     """
     size = Size(picture.shape[1], picture.shape[0])
-    em = max(12, round(math.sqrt(size.width * size.height) / 48))  # the letters' size, and the measure of all else
-    line = max(1, round(em / 16))
+    em = letter_size(size)
+    line = line_width(em)
     step, ticks = _roomy_ticks(view, size, flip, em)
-    slanted = view.rotation % 90 != 0 or view.stretch.skew.imag != 0
-    ticks = [tick for tick in ticks if slanted or tick.edge in ("bottom", "left")]
+    ticks = [tick for tick in ticks if is_slanted(view) or tick.edge in ("bottom", "left")]
     marks = [mark for tick in ticks for mark in (_stroke(tick, em, line), _label(tick, em))]
     offsets = needs_offsets(view.centre, step)
     marks += _titles(view, size, offsets, marks, em)
@@ -57,18 +60,57 @@ def with_axes(picture: Frame, view: View, flip: bool) -> Frame:
 
     left, top, right, bottom = _bounds(marks, size)
     left, top, right, bottom = left - em // 2, min(top, -em) - em // 2, max(right, size.width + em), bottom
-    page = Image.new("RGB", (right + em // 2 - left, bottom + em // 4 - top), _PAPER)
+    width, height = right + em // 2 - left, bottom + em // 4 - top
+    page = Image.new("L", paper or (width, height))
+    left, top = left - (page.width - width) // 2, top - (page.height - height) // 2
     for mark in marks:
-        page.paste(_INK, (mark.left - left, mark.top - top), mark.mask)
-    page.paste(_INK, (-left - line, -top - line, size.width - left + line, size.height - top + line))
-    framed = np.array(page, picture.dtype) * (np.iinfo(picture.dtype).max // 255)
-    framed[-top : size.height - top, -left : size.width - left] = picture
-    return framed
+        page.paste(255, (mark.left - left, mark.top - top), mark.mask)
+    return on_paper(page, picture, -left, -top, line)
+
+
+def require_flat(scene: Scene) -> None:
+    """Refuses a projection in which Re and Im do not run along straight lines."""
+    if (projection := scene.video.projection) != "flat":
+        problem = f"cannot be drawn round a {projection}, in which lines of Re and Im are curved"
+        raise InputError(problem, "Leave out --axes, or `video.projection`.", key="--axes")
+
+
+def size_within(paper: Size) -> Size:
+    """Returns the size of a picture that fits on this paper together with its axes."""
+    return Size(*(side - _MARGINS * letter_size(paper) for side in paper))
+
+
+def letter_size(size: Size) -> int:
+    """Returns the em in pixels, which is the measure of all else."""
+    return max(12, round(math.sqrt(size.width * size.height) / 48))
+
+
+def line_width(em: int) -> int:
+    return max(1, round(em / 16))
+
+
+def is_slanted(view: View) -> bool:
+    return view.rotation % 90 != 0 or view.stretch.skew.imag != 0
+
+
+def on_paper(ink: Image.Image, picture: Frame, left: int, top: int, line: int) -> Frame:
+    """Returns an opaque page with the ink's mask on it, and the picture at a place within a border."""
+    height, width, channels = picture.shape
+    ink.paste(255, (left - line, top - line, left + width + line, top + height + line))
+    white = np.iinfo(picture.dtype).max
+    shades = np.full((256, channels), white, picture.dtype)
+    shades[:, :3] = np.rint(np.linspace(255, _INK, 256))[:, None] * (white // 255)
+    page = np.empty((ink.height, ink.width, channels), picture.dtype)
+    for row in range(0, ink.height, _BAND):
+        band = np.asarray(ink.crop((0, row, ink.width, min(row + _BAND, ink.height))))
+        page[row : row + _BAND] = shades.take(band, axis=0)
+    page[top : top + height, left : left + width] = picture
+    return page
 
 
 def _roomy_ticks(view: View, size: Size, flip: bool, em: int) -> tuple[Step, list[Tick]]:
     """The finest ticks whose labels keep clear of each other."""
-    steps = round_steps(view, size, max(2.5 * em, min(size) / _MOST_STEPS))
+    steps = round_steps(view, size, max(2.5 * em, min(size) / MOST_STEPS))
     while True:
         step = next(steps)
         ticks = find_ticks(view, size, flip, step)
@@ -78,7 +120,7 @@ def _roomy_ticks(view: View, size: Size, flip: bool, em: int) -> tuple[Step, lis
             return step, ticks
 
 
-def _tip(tick: Tick, em: int) -> complex:
+def tip_of(tick: Tick, em: int) -> complex:
     """Slanted or not, every tick ends equally far from its edge."""
     return tick.place + tick.direction * 0.5 * em / (tick.direction / OUTWARDS[tick.edge]).real
 
@@ -87,7 +129,7 @@ def _stroke(tick: Tick, em: int, line: int) -> _Mark:
     corner = complex(round(tick.place.real - line / 2) - em, round(tick.place.imag - line / 2) - em)
     # The stroke's sides fall between pixels, so that an upright one is sharp.
     root = complex(em + line / 2, em + line / 2)
-    ends = root - tick.direction * line, root + _tip(tick, em) - tick.place
+    ends = root - tick.direction * line, root + tip_of(tick, em) - tick.place
     side = 0.5j * tick.direction * (line - 1 / _FINENESS)
     outline = ends[0] - side, ends[0] + side, ends[1] + side, ends[1] - side
     mask = Image.new("L", (_FINENESS * 2 * (em + line),) * 2)
@@ -97,7 +139,7 @@ def _stroke(tick: Tick, em: int, line: int) -> _Mark:
 
 def _label(tick: Tick, em: int) -> _Mark:
     gap = 0.3 * em if tick.edge in ("left", "right") else -0.25 * em  # lettering has room above and below
-    return _beyond(lettering(tick.label, em), _tip(tick, em) + gap * OUTWARDS[tick.edge], tick.edge)
+    return _beyond(lettering(tick.label, em), tip_of(tick, em) + gap * OUTWARDS[tick.edge], tick.edge)
 
 
 def _beyond(mask: Image.Image, place: complex, edge: Edge) -> _Mark:

@@ -47,9 +47,9 @@ class Inline:
 
 def inline_picture(picture: Any, box: tuple[int, int] | None = None) -> Inline:
     """Returns an array as a picture, which is shrunk if it does not fit into `box`."""
-    if picture.dtype != "uint8" or picture.ndim != 3 or picture.shape[2] != 3 or not picture.size:
+    if picture.dtype != "uint8" or picture.ndim != 3 or picture.shape[2] not in (3, 4) or not picture.size:
         problem = f"an array of {picture.dtype} with the shape {picture.shape} is no picture"
-        raise InputError(problem, "Give height x width x 3 bytes, as render_frame returns them.")
+        raise InputError(problem, "Give height x width x 3 or 4 bytes, as render_frame returns them.")
     png, image = io.BytesIO(), Image.fromarray(picture)
     image.thumbnail(box or image.size, Image.Resampling.LANCZOS)
     image.save(png, "png", compress_level=3)

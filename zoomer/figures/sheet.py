@@ -64,7 +64,7 @@ def sheet_of_variants(
 def _shrunk(scene: Scene, longest_side: int) -> Scene:
     scale = min(1.0, longest_side / max(scene.video.size))
     size = Size(*(max(1, round(side * scale)) for side in scene.video.size))
-    return replace(scene, video=replace(scene.video, size=size, counter=None, fade=Fraction(0)))
+    return replace(scene, video=replace(scene.video, size=size, counter=None, inset=None, fade=Fraction(0)))
 
 
 def _laid_out(pictures: list[tuple[str, Frame]], most_columns: int) -> Frame:

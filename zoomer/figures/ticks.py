@@ -36,11 +36,16 @@ class Tick(NamedTuple):
 
 def round_steps(view: View, size: Size, least_pixels: float) -> Iterator[Step]:
     """Steps of 1, 2 or 5 times a power of ten, rising from the first that is so many pixels long."""
-    pitch = ROUGH.multiply(_pitch(view, size), Decimal(max(view.stretch.ratio, 1 / view.stretch.ratio) ** 0.5))
+    pitch = _widest_pitch(view, size)
     for exponent in count(pitch.adjusted()):
         for multiple in (1, 2, 5):
             if multiple >= least_pixels * _in_units(pitch, exponent):
                 yield Step(multiple, exponent)
+
+
+def step_pixels(view: View, size: Size, step: Step) -> float:
+    """Returns the least distance from one tick to the next."""
+    return step.multiple / _in_units(_widest_pitch(view, size), step.exponent)
 
 
 def needs_offsets(centre: Point, step: Step) -> bool:
@@ -96,6 +101,10 @@ def _multiples(multiple: int, first: float, change: float) -> Iterator[tuple[int
 
 def _pitch(view: View, size: Size) -> Decimal:
     return ROUGH.divide(shorter_side(view.zoom), min(size))
+
+
+def _widest_pitch(view: View, size: Size) -> Decimal:
+    return ROUGH.multiply(_pitch(view, size), Decimal(max(view.stretch.ratio, 1 / view.stretch.ratio) ** 0.5))
 
 
 def _in_units(value: Decimal, exponent: int) -> float:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 from zoomer.colour.albedo import steepness
 from zoomer.colour.curve import Curve, straight_curve
@@ -56,10 +57,11 @@ class Colourist:
         x = self._progress(leg, shot.time)
         share = x * x * (3 - 2 * x)
         start, end = self._colourings[leg], self._colourings[leg + 1 if share else leg]
-        between = {name: _between(getattr(start, name), getattr(end, name), share) for name in _SLIDING}
+        between: dict[str, Any] = {name: _between(getattr(start, name), getattr(end, name), share) for name in _SLIDING}
         between["offset"] += self._colourings[0].cycling * float(shot.time) + self._drift(leg, shot.time)
-        inside = Colour(*(_between(*pair, share) for pair in zip(start.inside, end.inside, strict=True)))
-        start, end = (replace(side, **between, inside=inside, cycling=0.0) for side in (start, end))  # type: ignore[arg-type]
+        if not (start.is_transparent or end.is_transparent):  # which is no colour to slide to, and so cross-fades
+            between["inside"] = Colour(*map(_between, start.inside, end.inside, [share] * 3))
+        start, end = (replace(side, **between, cycling=0.0) for side in (start, end))
         fade = shot.fade
         mixable = fade.start.seed is fade.end.seed is None and fade.start.density == fade.end.density
         if start == end and (mixable or not fade.share):
@@ -126,7 +128,7 @@ def _with_its_look(colouring: Colouring) -> Colouring:
     return replace(
         colouring,
         relief=colouring.relief or look.relief,
-        pearls=look.pearls if colouring.pearls is None else colouring.pearls,
+        pearls=not colouring.is_transparent and (look.pearls if colouring.pearls is None else colouring.pearls),
         density=colouring.density * (1.0 if colouring.cycle else look.density),
     )
 

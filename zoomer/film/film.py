@@ -9,6 +9,7 @@ from zoomer.colour.curve import Curve
 from zoomer.common.progress import Monitor
 from zoomer.film.colourist import Colourist
 from zoomer.film.exposure import Exposure, Sampling, expose
+from zoomer.film.extras import NO_EXTRAS, Extras
 from zoomer.film.overlay import Overlay
 from zoomer.plan import Plan
 from zoomer.sampling.adaptive import Limits
@@ -26,13 +27,20 @@ class Film:
     """It can be pickled, with the reference orbits and the chapters that it has so far."""
 
     def __init__(
-        self, plan: Plan, survey: Survey | None, curve: Curve | None, references: References, sampling: Sampling
+        self,
+        plan: Plan,
+        survey: Survey | None,
+        curve: Curve | None,
+        references: References,
+        sampling: Sampling,
+        extras: Extras = NO_EXTRAS,
     ) -> None:
         self.scene: Scene = plan.scene
         self.plan = plan
         self.survey = survey
         self.references = references
         self.sampling = sampling
+        self.extras = extras
         self.colourist = Colourist(self.scene, curve)
         self.overlay = Overlay(self.scene)
         self.pyramid = _pyramid_for(self.scene, sampling.density or 1)

@@ -1,13 +1,18 @@
-"""A finished piece of lettering, which can be laid over frames on any machine."""
+"""Finished pieces of lettering and artwork, which can be laid over frames on any machine."""
 
 import functools
 import zlib
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from zoomer.colour.light import Frame
+
+_BAND_PIXELS = 1 << 18  # that are turned into floats at a time; all of a poster's would take gigabytes
+
+Shares = NDArray[np.floating] | float  # from 0 to 1
 
 
 class Layer(NamedTuple):
@@ -23,14 +28,35 @@ class Layer(NamedTuple):
     def of(cls, left: int, top: int, rgba: NDArray[np.uint8]) -> "Layer":
         return cls(left, top, rgba.shape[1], rgba.shape[0], zlib.compress(rgba.tobytes(), 1))
 
+    def area_in(self, frame: Frame) -> Frame:
+        return frame[self.top : self.top + self.height, self.left : self.left + self.width]
+
     def lay_over(self, frame: Frame, opacity: float = 1.0) -> None:
         """Changes the frame."""
-        colours, alpha = _unpacked(self)
-        area = frame[self.top : self.top + self.height, self.left : self.left + self.width]
-        area[...] = np.rint(area * (1 - opacity * alpha) + colours * (opacity * np.iinfo(frame.dtype).max))
+        area, rgba, scale = self.area_in(frame), _unpacked(self), np.float32(opacity / 255)
+        for rows in bands(area):
+            blend(area[rows], rgba[rows, :, :3] * scale, rgba[rows, :, 3:] * scale)
 
 
-@functools.lru_cache(maxsize=2)
-def _unpacked(layer: Layer) -> tuple[NDArray[np.floating], NDArray[np.floating]]:
-    rgba = np.frombuffer(zlib.decompress(layer.pixels), np.uint8).reshape(layer.height, layer.width, 4)
-    return rgba[..., :3] / np.float32(255), rgba[..., 3:] / np.float32(255)
+def blend(area: Frame, colours: Shares, alpha: Shares) -> None:
+    """Lays colours, which are already multiplied by their alpha, over part of a frame with or without alpha."""
+    white = np.float32(np.iinfo(area.dtype).max)
+    if area.shape[2] == 3:
+        area[...] = area * np.asarray(1 - alpha, np.float32) + (colours * white + np.float32(0.5))
+        return
+    behind = area[..., 3:] / white * (1 - alpha)
+    total = behind + alpha
+    area[..., :3] = np.minimum((area[..., :3] * behind + colours * white) / np.maximum(total, 1e-9) + 0.5, white)
+    area[..., 3:] = total * white + 0.5
+
+
+def bands(area: Frame) -> Iterator[slice]:
+    """Yields the rows of an area, a few at a time."""
+    step = max(1, _BAND_PIXELS // max(area.shape[1], 1))
+    return (slice(top, top + step) for top in range(0, len(area), step))
+
+
+@functools.lru_cache(maxsize=3)
+def _unpacked(layer: Layer) -> NDArray[np.uint8]:
+    size = 4 * layer.width * layer.height
+    return np.frombuffer(zlib.decompress(layer.pixels, bufsize=size), np.uint8).reshape(layer.height, layer.width, 4)

@@ -1,19 +1,21 @@
-"""What is laid over a film's pictures: captions, the counter and fades."""
+"""What is laid over a film's pictures: captions, the counter, the inset and fades."""
 
 import zlib
 from bisect import bisect_left
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
-
-import numpy as np
+from typing import TYPE_CHECKING, Any
 
 from zoomer.colour.light import Frame
 from zoomer.film.captions import brightness, captions_of
 from zoomer.film.counter import Counter, set_counter
-from zoomer.film.layers import Layer
-from zoomer.plan import pulse_of
+from zoomer.film.layers import Layer, bands, blend
+from zoomer.plan import CameraPath, pulse_of
 from zoomer.scene.records import Scene
+
+if TYPE_CHECKING:
+    from zoomer.film.inset import Inset
+    from zoomer.sampling.sampler import Sampler
 
 _Shape = tuple[int, ...]  # a frame's height and width
 
@@ -28,6 +30,7 @@ class Overlay:
         self._pulse = pulse_of(scene)
         self._layers: dict[tuple[str, bool, _Shape], Layer] = {}
         self._counters: dict[_Shape, Counter] = {}
+        self.inset: Inset | None = None  # once `draw_inset` has drawn it
 
     def __getstate__(self) -> dict[str, Any]:
         self.set_all_text()
@@ -41,35 +44,51 @@ class Overlay:
             parts += [stencil.mask.tobytes() for stencil in self._counter(shape).stencils.values()]
         return zlib.crc32(b"".join(parts))
 
+    def draw_inset(self, path: CameraPath, sampler: "Sampler") -> None:
+        """Draws the inset's map, if the scene has one, in a place that the captions and the counter leave free."""
+        video = self._scene.video
+        if not video.inset:
+            return
+        from zoomer.film.inset import draw_inset
+
+        (width, height), shape = video.size, video.size[::-1]
+        layers = [self._layer(caption.text, caption.is_title, shape) for caption in self._captions]
+        taken = [(layer.left, layer.top, layer.left + layer.width, layer.top + layer.height) for layer in layers]
+        if video.counter == video.inset:
+            strip = len(self._counter(shape).stencils["0"].mask)
+            taken.append((0, 0, width, strip) if video.inset.startswith("top") else (0, height - strip, width, height))
+        self.inset = draw_inset(self._scene, path, taken, sampler)
+
     def stamp_counter(self, frame: Frame, zoom: Decimal) -> None:
         """Writes the zoom into a corner of this very frame, if the scene has a counter."""
         if corner := self._scene.video.counter:
             self._counter(frame.shape[:2]).stamp(frame, zoom, corner)
 
-    def in_film(self, picture: Frame, time: Fraction) -> Frame:
-        """Returns the film's frame at this time: a new array, or `picture` itself if nothing is laid over it."""
+    def in_film(self, picture: Frame, time: Fraction, *, in_place: bool = False) -> Frame:
+        """Returns the film's frame at this time: `picture` itself if nothing is laid over it, or if `in_place`."""
         if not self._scene.duration:
-            return self.at_keyframe(picture, 0)
-        if self._pulse:
+            return self.at_keyframe(picture, 0, in_place=in_place)
+        saturation = self._pulse.saturation(time) if self._pulse else 1
+        caption = self._captions[begun - 1] if (begun := bisect_left(self._starts, float(time))) else None
+        opacity, light = caption.opacity(float(time)) if caption else 0, brightness(self._scene, time)
+        frame = picture if in_place or (saturation, opacity, light) == (1, 0, 1) else picture.copy()
+        if saturation != 1:
             from zoomer.film.saturation import saturated
 
-            picture = saturated(picture, self._pulse.saturation(time))
-        if begun := bisect_left(self._starts, float(time)):
-            caption = self._captions[begun - 1]
-            picture = self._captioned(picture, caption.text, caption.opacity(float(time)), caption.is_title)
-        light = brightness(self._scene, time)
-        return picture if light == 1 else (picture * np.float32(light) + np.float32(0.5)).astype(picture.dtype)
+            for rows in bands(frame):
+                frame[rows] = saturated(frame[rows], saturation)
+        if caption and opacity:
+            self._layer(caption.text, caption.is_title, frame.shape[:2]).lay_over(frame, opacity)
+        for rows in bands(frame) if light != 1 else ():
+            blend(frame[rows], 0.0, 1 - light)
+        return frame
 
-    def at_keyframe(self, picture: Frame, number: int) -> Frame:
-        """Returns a keyframe to look at, with its own caption in full and no fade. `picture` is left as it is."""
-        is_title = not number and self._scene.duration > 0
-        return self._captioned(picture, self._scene.keyframes[number].caption.strip(), 1.0, is_title)
-
-    def _captioned(self, picture: Frame, text: str, opacity: float, is_title: bool) -> Frame:
-        if not (text and opacity):
+    def at_keyframe(self, picture: Frame, number: int, *, in_place: bool = False) -> Frame:
+        """Returns a keyframe with its own caption in full and no fade. It is a copy, unless `in_place`."""
+        if not (text := self._scene.keyframes[number].caption.strip()):
             return picture
-        frame = picture.copy()
-        self._layer(text, is_title, frame.shape[:2]).lay_over(frame, opacity)
+        frame = picture if in_place else picture.copy()
+        self._layer(text, not number and self._scene.duration > 0, frame.shape[:2]).lay_over(frame)
         return frame
 
     def _layer(self, text: str, is_title: bool, shape: _Shape) -> Layer:

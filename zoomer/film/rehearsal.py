@@ -14,6 +14,7 @@ from zoomer.colour.curve import straight_curve
 from zoomer.common.progress import Monitor
 from zoomer.escape.records import DIRECT_SPREAD, UNDECIDED, Results, Task
 from zoomer.film.exposure import Sampling
+from zoomer.film.extras import Extras
 from zoomer.film.film import Film
 from zoomer.film.renderer import Renderer
 from zoomer.flashing import measure_cells
@@ -48,6 +49,7 @@ class Rehearsal:
     sampling: Sampling
     times: tuple[Fraction, ...] = ()
     dtype: str = "uint8"
+    alpha: bool = False
 
     stand_ins: ClassVar[Mapping[str, Callable[..., Any]]] = {
         "finish_grid": _finish_grid,
@@ -67,7 +69,7 @@ class Rehearsal:
                 deepest = max(scene.keyframes, key=lambda key: key.zoom)
                 escape_view(plan.path.view(deepest.time), probe_size(size), _LIMIT, references, sampler)
             if self.times:
-                film = Film(plan, None, straight_curve(_LIMIT), references, self.sampling)
+                film = Film(plan, None, straight_curve(_LIMIT), references, self.sampling, Extras(self.alpha))
                 renderer = Renderer(film, sampler, self.dtype)
                 for time in self.times[:: -math.ceil(len(self.times) / _MOST_MOMENTS)]:
                     frame = renderer.frame_at(time)

@@ -10,6 +10,7 @@ from zoomer.colour.light import Frame
 from zoomer.film.colourist import Colourist
 from zoomer.film.exposure import Exposure
 from zoomer.film.film import Film
+from zoomer.film.raw_data import raw_data_of
 from zoomer.plan import Shot
 from zoomer.sampling.adaptive import GBufferSource, Limits
 from zoomer.sampling.references import References
@@ -18,6 +19,9 @@ from zoomer.scene.records import Scene, Size
 from zoomer.tiles.fresh import draw_fresh
 from zoomer.tiles.levels import Level
 from zoomer.tiles.tile_cache import TileCache
+from zoomer.video.raw import RawFrame
+
+_BAND = 64  # rows
 
 
 class Renderer:
@@ -26,6 +30,7 @@ class Renderer:
     def __init__(self, film: Film, sampler: Sampler, dtype: str = "uint8") -> None:
         self._film = film
         self._dtype = dtype
+        self._sampler = sampler
         steepness = film.colourist.steepness if film.sampling.adaptive else {}
         thorough = sampler.keeps and not film.sampling.still
         self._source = GBufferSource(sampler, steepness, film.sampling.prefiltered, thorough)
@@ -34,12 +39,19 @@ class Renderer:
         self._last: tuple[object, Frame] | None = None
 
     def frames(self, numbers: range) -> Iterator[Frame]:
-        """Yields the film's finished frames, with captions and fades."""
-        times = (number / self._film.scene.video.fps for number in numbers)
-        return (self._film.overlay.in_film(self.frame_at(time), time) for time in times)
+        """Yields the film's finished frames, with captions, fades and its extras."""
+        film = self._film
+        for time in (number / film.scene.video.fps for number in numbers):
+            frame = film.overlay.in_film(self.frame_at(time), time)
+            if film.extras.margin:
+                frame = film.extras.margin.around(frame, time)
+            if film.extras.escape_data:
+                raw = raw_data_of(film.scene, film.plan.shot_at(time), film.references, self._sampler)
+                frame = RawFrame.of(frame, raw._replace(rows=list(raw.rows)))  # now, since another thread writes it
+            yield frame
 
     def frame_at(self, time: Fraction, stage: str = "") -> Frame:
-        """Returns the picture with its counter. The caller must not change it: a held shot gets it again."""
+        """Returns the picture with its counter and inset. The caller must not change it: a held shot gets it again."""
         film, exposure = self._film, self._film.expose(time)
         size, shot = film.scene.video.size, exposure.shot
         if exposure.shared and (limits := film.limits_at(time)) is not self._tiles.limits:  # another chapter
@@ -48,13 +60,15 @@ class Renderer:
         identity = exposure.views, exposure.shared, exposure.prefiltered, exposure.focus, shot.limit, shadings
         if self._last and self._last[0] == identity:
             return self._last[1]
-        frame = np.empty((size.height, size.width, 3), self._dtype)
+        frame = np.empty((size.height, size.width, 4 if film.extras.alpha else 3), self._dtype)
         if exposure.shared:
             self._draw_shared(exposure, frame)
         else:
             self._draw_alone(exposure, frame, stage)
         frame = _flipped(film.scene, frame)
         film.overlay.stamp_counter(frame, shot.view.zoom)
+        if film.overlay.inset:
+            film.overlay.inset.stamp(frame, shot.view)
         self._last = identity, frame
         return frame
 
@@ -109,4 +123,9 @@ def draw_shot(
 
 
 def _flipped(scene: Scene, frame: Frame) -> Frame:
-    return frame[::-1].copy() if scene.flip else frame
+    """Flips the frame if the scene says so: in place and by bands, since a poster has no room for a copy."""
+    half = len(frame) // 2 if scene.flip else 0
+    for top in range(0, half, _BAND):
+        upper, lower = frame[:half][top : top + _BAND], frame[::-1][:half][top : top + _BAND]
+        upper[...], lower[...] = lower.copy(), upper.copy()
+    return frame

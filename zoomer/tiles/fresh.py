@@ -30,11 +30,11 @@ def draw_fresh(
     """Fills a frame with the mean of some views, each with side x side samples a pixel."""
     size, specs = Size(frame.shape[1], frame.shape[0]), [shading.spec for shading in shadings]
     patches = [patches_of(view, size, references, side) for view in views]
-    pictures = [(shadings, frame)]
+    passes = [shadings]
     if symmetric := all(_is_symmetric(view, references.formula(view.julia)) for view in views):
         patches = [list(_upper_half(of_view, size, side)) for of_view in patches]
         if any(shading.lamp for shading in shadings):
-            pictures.append((turned_back(shadings, 2), np.empty_like(frame)))
+            passes.insert(0, turned_back(shadings, 2))
     layout, slots = Layout(SIDE // side * side, side * min(size)), np.arange(len(views)) * SLOT
 
     def draw(of_views: tuple[Patch, ...]) -> None:
@@ -46,17 +46,17 @@ def draw_fresh(
             [(*geometry, *NO_WINDOW, *area, side, SIDE, grid.width * CHANNELS, k, 1) for k in range(len(views))], LAYER
         )
         atlas = np.empty((len(views), SLOT), np.uint16)
-        for parameters, picture in pictures:
+        for parameters in passes:
             for channels, light in zip(gbuffers, atlas, strict=True):
                 shade(channels, parameters, limit, light)
-            resample(atlas, layers, slots, False, range(size.height)[rows], range(size.width)[columns], picture)
+            resample(atlas, layers, slots, False, range(size.height)[rows], range(size.width)[columns], frame)
+            if symmetric and parameters is passes[0]:
+                upper = slice(rows.start, min(rows.stop, size.height // 2))
+                for channel in range(frame.shape[2]):  # numpy is slow to copy a few values at a time
+                    frame[::-1, ::-1][upper, columns, channel] = frame[upper, columns, channel]
 
     with source.sampler.monitor.timing("escape"):
         source.sampler.threads.map(draw, list(zip(*patches, strict=True)), stage)
-    if symmetric:
-        upper = pictures[-1][1][: size.height // 2]
-        for channel in range(3):  # numpy is slow to copy three values at a time
-            frame[(size.height + 1) // 2 :, :, channel] = upper[::-1, ::-1, channel]
 
 
 def _is_symmetric(view: View, formula: Formula) -> bool:

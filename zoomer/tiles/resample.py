@@ -18,6 +18,7 @@ from zoomer.escape.records import SIDE, Record
 SLOT = SIDE * SIDE * CHANNELS + 544
 _RUN, _BLOCK_ROWS = 256, 16  # the block of pixels that is made at a time
 _STACK = LANES // CHANNELS  # rows whose pixels share vectors, one vector for each column
+_LEAST_ALPHA = 4  # of WHITE; less is only the rounding of weights and cross-fades, and has no colour
 
 # Grids that cover a picture, and their share in it. Positions count samples from the first grid's first, y down.
 LAYER = np.dtype(
@@ -84,7 +85,8 @@ def resample(
     end a multiple of four rows below the rectangle's top, or end at its bottom.
     """
     area, lines = (columns.start, rows.start, columns.stop, rows.stop), frame.reshape(len(frame), -1)
-    _resample(atlas.ravel(), layers, slots, turned or None, area, _work.scratch, transfer_for(frame.dtype.name), lines)
+    alpha, transfer = frame.shape[2] == CHANNELS or None, transfer_for(frame.dtype.name)
+    _resample(atlas.ravel(), layers, slots, turned or None, alpha, area, _work.scratch, transfer, lines)
 
 
 @inlined
@@ -100,6 +102,23 @@ def _encode(sums: NDArray[np.float32], count: int, left: int, top: int, transfer
             for channel in range(3):
                 level = transfer.levels[np.uint32(lights[np.uint64(LANES * k + channel)])] + noise
                 pixels[3 * k + channel] = level >> 8 if pixels.itemsize == 1 else level
+    for k in range(np.uint64(LANES * count)):
+        sums[k] = 0
+
+
+@inlined
+def _encode_with_alpha(sums: Any, count: int, left: int, top: int, transfer: Transfer, rows: NDArray[Any]) -> None:
+    """Does what `_encode` does, for pixels with straight alpha: their colour is that of their opaque share alone."""
+    for y in range(len(rows)):
+        dither, pixels = transfer.dither[(top + y) % DITHER_SIDE], rows[y, CHANNELS * left :]
+        for k in range(count):
+            light, noise = sums[LANES * k + CHANNELS * y :], dither[left + k & DITHER_SIDE - 1]
+            alpha = WHITE - light[3] if light[3] < WHITE - _LEAST_ALPHA else 0.0
+            stored = int(alpha * (255 / WHITE if pixels.itemsize == 1 else 1.0) + 0.5)
+            pixels[CHANNELS * k + 3], gain = stored, WHITE / alpha if stored else 0.0
+            for channel in range(3):
+                level = transfer.levels[np.uint32(min(light[channel] * gain + 0.5, WHITE))] + noise
+                pixels[CHANNELS * k + channel] = level >> 8 if pixels.itemsize == 1 else level
     for k in range(np.uint64(LANES * count)):
         sums[k] = 0
 
@@ -222,12 +241,13 @@ def _resample(
     layers: NDArray[Any],
     slots: NDArray[np.int64],
     turned: bool | None,
+    alpha: bool | None,
     area: tuple[int, int, int, int],
     scratch: _Scratch,
     transfer: Transfer,
     rows: NDArray[Any],
 ) -> None:
-    """Does the work of `resample`. If `turned` is None, numba compiles only what upright layers need."""
+    """Does the work of `resample`. Where `turned` or `alpha` is None, numba leaves out the code for it."""
     for left in range(area[0], area[2], _RUN):
         for top in range(area[1], area[3], _BLOCK_ROWS):
             width, height = min(_RUN, area[2] - left), min(_BLOCK_ROWS, area[3] - top)
@@ -242,7 +262,11 @@ def _resample(
                 else:
                     _add_turned(atlas, slots[layer.slots :], layer, complex(x, y), across, down, sums, scratch)
             for y in range(top, top + height, _STACK):
-                _encode(scratch.sums[(y - top) // _STACK], width, left, y, transfer, rows[y : min(y + _STACK, area[3])])
+                stack, lines = scratch.sums[(y - top) // _STACK], rows[y : min(y + _STACK, area[3])]
+                if alpha is None:
+                    _encode(stack, width, left, y, transfer, lines)
+                else:
+                    _encode_with_alpha(stack, width, left, y, transfer, lines)
 
 
 @kernel

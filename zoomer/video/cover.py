@@ -6,6 +6,7 @@ from pathlib import Path
 from zoomer.common import ffmpeg
 from zoomer.common.progress import Monitor
 from zoomer.video.encoding import Encoding
+from zoomer.video.recipe import Recipe
 
 MUXERS = ("mp4", "matroska")  # ffmpeg writes no cover into a MOV, and WebM has none
 
@@ -17,7 +18,9 @@ def cover_time(length: Fraction, fade: Fraction) -> Fraction:
     return max(length - fade, length / 2)
 
 
-def cover_jpeg(files: dict[range, Path], encoding: Encoding, monitor: Monitor, target: Path, *, small: bool) -> Path:
+def cover_jpeg(
+    files: dict[range, Path], recipe: Recipe, encoding: Encoding, monitor: Monitor, target: Path, *, small: bool
+) -> Path:
     """Writes the cover to `target`, from the files of consecutive segments, and returns that path."""
     segments = list(files)
     length = encoding.length or segments[-1].stop / encoding.fps
@@ -26,9 +29,12 @@ def cover_jpeg(files: dict[range, Path], encoding: Encoding, monitor: Monitor, t
     segment = next(segment for segment in segments if frame in segment)
     side, quantiser = _SMALL if small else _USUAL
     width, height = (max(2, round(own * min(1, side / max(encoding.size)))) for own in encoding.size)
-    filters = rf"select=eq(n\,{segment.index(frame)}),scale={width}:{height}:out_color_matrix=bt601:out_range=pc"
+    on_black = "format=gbrap,premultiply=inplace=1," * recipe.alpha
+    filters = (
+        rf"select=eq(n\,{segment.index(frame)}),{on_black}scale={width}:{height}:out_color_matrix=bt601:out_range=pc"
+    )
     picture = f"-vf {filters} -frames:v 1 -pix_fmt yuv420p -c:v mjpeg -q:v {quantiser} -f image2pipe".split()
-    ffmpeg.run(ffmpeg.command("-i", ffmpeg.url(files[segment]), *picture, ffmpeg.url(target)), monitor)
+    ffmpeg.run(ffmpeg.command(*recipe.decoder, "-i", ffmpeg.url(files[segment]), *picture, ffmpeg.url(target)), monitor)
     return target
 
 

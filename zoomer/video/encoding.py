@@ -1,14 +1,29 @@
-"""What a caller asks of a film's file."""
+"""What a caller asks of a film's file, and what it gives to fill it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 if TYPE_CHECKING:
     import numpy as np
 
-Frame: TypeAlias = "np.ndarray"  # sRGB, height x width x 3, uint8 or uint16
+Frame: TypeAlias = "np.ndarray"  # sRGB, height x width x 3 or, with straight alpha, x 4; uint8 or uint16
+
+
+class RawRows(NamedTuple):
+    """The escape data at the middles of the pixels in some whole rows."""
+
+    counts: "np.ndarray"  # negative inside
+    smooth: "np.ndarray"
+    # The distance estimate, in pixels: a vector x + iy, with y down, that points away from the set. It is 0 inside.
+    distances: "np.ndarray | None"
+
+
+class RawData(NamedTuple):
+    limit: int
+    rows: Iterable[RawRows]  # from the top down; those of a still are computed as they are read, to save memory
 
 
 @dataclass(frozen=True)
@@ -25,3 +40,4 @@ class Encoding:
     fade: Fraction = Fraction(0)  # seconds, of the sound at each end
     max_size: int | None = None  # bytes
     soundtrack_start: Fraction = Fraction(0)  # seconds into the song
+    transparent: bool = False  # whether the frames should have alpha, if the format can hold it

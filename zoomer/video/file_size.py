@@ -12,6 +12,7 @@ _USUAL_PIXELS, _USUAL_STEP = 320 * 180, 0.05  # the step is in doublings a frame
 _SIZE_POWER = 0.84  # a larger frame has less detail for each pixel
 _CODEC_FACTOR = {"h265": 0.9, "av1": 1.4, "vp9": 1.3}
 _PRORES_BITS = {"draft": 1.64, "standard": 2.36, "high": 3.54}  # its rates are fixed
+_PRORES_4444_BITS = {"draft": 5.3, "standard": 5.3, "high": 8.0}  # 1.5 and 2.25 times 422 HQ's
 _STILL_SHARE = 0.02  # a held shot costs only its key frames
 # The whole set is mostly smooth, and detail fills the picture only so many doublings down.
 _BARE_SHARE, _DETAILED_DEPTH = 0.1, 22
@@ -23,7 +24,9 @@ def likely_size(scene: Scene) -> int:
     """Bytes, in the default container. It can be out by a factor of two either way."""
     video, pixels = scene.video, math.prod(scene.video.size)
     if video.codec == "prores":
-        bits = _PRORES_BITS[video.quality] * pixels * scene.frame_count
+        bits = (
+            (_PRORES_4444_BITS if scene.has_transparency else _PRORES_BITS)[video.quality] * pixels * scene.frame_count
+        )
     else:
         frames = _STILL_SHARE * scene.frame_count
         frames += sum(_busy_frames(*leg, video.size, float(video.fps)) for leg in pairwise(scene.keyframes))

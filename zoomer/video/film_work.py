@@ -14,7 +14,6 @@ from typing import Any
 
 from zoomer.common.files import move_over
 from zoomer.common.progress import Monitor
-from zoomer.video.boxes import sample_count
 from zoomer.video.encoding import Encoding, Frame
 from zoomer.video.folder import checksum
 from zoomer.video.frame_pipe import SegmentEncoder, require_frames
@@ -73,12 +72,12 @@ class FilmWork(Work):
     def _store(self, segment: range, data: bytes) -> None:
         draft = self._folder.draft()
         draft.write_bytes(data)
-        require_frames(sample_count(draft), len(segment))
+        require_frames(self._recipe.count_frames(draft), len(segment))
         self._keep(segment, draft)
 
     def _finish(self) -> int:
         files = {segment: self._files[segment] for segment in self._segments}
-        film = join(files, self._container, self._encoding, self._limit, self._folder, self._monitor)
+        film = join(files, self._recipe, self._container, self._encoding, self._limit, self._folder, self._monitor)
         # The segments go next, so the film must be on the disk before a power cut can take both.
         with film.open("r+b") as file:
             os.fsync(file.fileno())

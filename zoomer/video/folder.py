@@ -19,7 +19,7 @@ from zoomer.video.measurements import MeasurementLog
 _ENDING = ".zoomer-work"
 _LOCK = "zoomer.lock"
 _DRAFT = re.compile(r"draft-[0-9a-f]{16}\.part")
-_KEPT = re.compile(r"[0-9a-f]{24}(\.log|-\d+-\d+-[0-9a-f]{8}\.(mp4|mov))")  # a key, then a journal or a segment
+_KEPT = re.compile(r"[0-9a-f]{24}(\.log|-\d+-\d+-[0-9a-f]{8}\.(mp4|mov|webm))")  # a key, then a journal or segment
 _MEASURED = re.compile(r"[0-9a-f]{24}\.measured")
 _LONGEST_NAME_BYTES = 255
 

@@ -11,7 +11,6 @@ from pathlib import Path
 from zoomer.common.errors import WorkError
 from zoomer.common.ffmpeg import POLL_SECONDS, Process
 from zoomer.common.progress import Monitor
-from zoomer.video.boxes import sample_count
 from zoomer.video.encoding import Frame
 from zoomer.video.recipe import Recipe
 
@@ -78,7 +77,7 @@ class SegmentEncoder:
                     break
                 self._process.write(data)
             self._process.finish()
-            require_frames(sample_count(path), count)
+            require_frames(self._recipe.count_frames(path), count)
             if keep:
                 keep(path)
         except Exception as error:

@@ -13,12 +13,14 @@ from zoomer.video.frame_pipe import require_frames
 from zoomer.video.h264_level import level_options
 from zoomer.video.metadata import tag_file
 from zoomer.video.presets import Container
+from zoomer.video.recipe import Recipe
 from zoomer.video.size_limit import SizeLimit
 from zoomer.video.sound import sound_filters
 
 
 def join(
     files: dict[range, Path],
+    recipe: Recipe,
     container: Container,
     encoding: Encoding,
     limit: SizeLimit | None,
@@ -47,7 +49,9 @@ def join(
         tags = folder.draft()
         tags.write_bytes(tag_file(encoding.title, encoding.scene))
         inputs = [*(["-i", ffmpeg.url(picture)] if picture else source), "-f", "ffmetadata", "-i", tags.name]
-        streams = ["-map", "0:v", "-c:v", "copy", *level_options([picture] if picture else paths, encoding.fps)]
+        streams = ["-map", "0:v", "-c:v", "copy"]
+        if recipe.segment_format == "mp4":
+            streams += level_options([picture] if picture else paths, encoding.fps)
         if encoding.soundtrack:
             inputs += ["-i", ffmpeg.url(encoding.soundtrack)]
             streams += ["-map", "2:a:0", "-af", sound_filters(encoding, frames), *sound]
@@ -58,7 +62,7 @@ def join(
 
     def cover_file(*, small: bool) -> Path | None:
         is_wanted = encoding.fade and container.muxer in cover.MUXERS
-        return cover.cover_jpeg(files, encoding, monitor, folder.draft(), small=small) if is_wanted else None
+        return cover.cover_jpeg(files, recipe, encoding, monitor, folder.draft(), small=small) if is_wanted else None
 
     if container.muxer == "gif":
         palette = folder.draft()

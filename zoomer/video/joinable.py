@@ -32,8 +32,8 @@ def stream_header(recipe: Recipe) -> bytes:
             process.finish()
         finally:
             process.kill()
-        with path.open("rb") as file:
-            return _header(file)
+        with path.open("rb") as file:  # VP9 in WebM has no such header: each key frame says all
+            return b"" if recipe.segment_format == "webm" else _header(file)
 
 
 def require_joinable(recipe: Recipe, header: bytes) -> None:

@@ -1,12 +1,27 @@
-"""Just enough of the Matroska and WebM structure (RFC 8794 and 9559) to find a tag or a codec."""
+"""Just enough of the Matroska and WebM structure (RFC 8794 and 9559) to find a tag or a codec, or count frames."""
 
+import io
 from collections.abc import Iterator
+from pathlib import Path
 from typing import BinaryIO
 
 from zoomer.video.boxes import DamagedError, read_exactly
 
 SIGNATURE = b"\x1a\x45\xdf\xa3"
 SEGMENT = 0x18538067
+
+_CLUSTER, _SIMPLE_BLOCK, _BLOCK_GROUP = 0x1F43B675, 0xA3, 0xA0
+
+
+def block_count(path: Path) -> int:
+    """Returns the number of frames in a file with one track; 0 if the file is missing or damaged."""
+    try:
+        with path.open("rb") as file:
+            whole = range(file.seek(0, io.SEEK_END))
+            routes = ((SEGMENT, _CLUSTER, kind) for kind in (_SIMPLE_BLOCK, _BLOCK_GROUP))
+            return sum(1 for route in routes for _ in find_elements(file, route, whole))
+    except (OSError, DamagedError):
+        return 0
 
 
 def find_elements(file: BinaryIO, route: tuple[int, ...], within: range) -> Iterator[range]:

@@ -15,7 +15,7 @@ from typing import BinaryIO
 
 from zoomer.common.errors import InputError
 from zoomer.common.files import reason
-from zoomer.video import matroska, tiff
+from zoomer.video import exr, matroska, tiff
 from zoomer.video.boxes import DamagedError, find_boxes, read_exactly
 
 PNG_SIGNATURE = b"\x89PNG\r\n\x1a\n"
@@ -47,7 +47,7 @@ def tag_file(title: str, scene: str) -> bytes:
 
 
 def embedded_scene(path: str | Path) -> str | None:
-    """The scene in a PNG, TIFF, MP4, MOV, MKV or WebM file that zoomer wrote, or None for any other file."""
+    """The scene in a PNG, TIFF, EXR, MP4, MOV, MKV or WebM file that zoomer wrote, or None for any other file."""
     try:
         with Path(path).open("rb") as file:
             for place in list(_text_places(file)):
@@ -64,9 +64,8 @@ def embedded_scene(path: str | Path) -> str | None:
 
 def is_picture_or_film(start: bytes) -> bool:
     """Tells from its first eight bytes whether a file has a format that can carry a scene."""
-    return (
-        start.startswith((PNG_SIGNATURE, JPEG_SIGNATURE, *tiff.SIGNATURES, matroska.SIGNATURE)) or start[4:8] == b"ftyp"
-    )
+    signatures = PNG_SIGNATURE, JPEG_SIGNATURE, *tiff.SIGNATURES, exr.SIGNATURE, matroska.SIGNATURE
+    return start.startswith(signatures) or start[4:8] == b"ftyp"
 
 
 def _scene_in(comment: bytes) -> str:
@@ -89,6 +88,8 @@ def _text_places(file: BinaryIO) -> Iterator[range]:
         yield from _png_comments(file)
     elif start.startswith(tiff.SIGNATURES):
         yield from tiff.descriptions(file)
+    elif start.startswith(exr.SIGNATURE):
+        yield from exr.comments(file)
     elif start[4:] == b"ftyp":
         if not [*find_boxes(file, "moov"), *find_boxes(file, "meta")]:  # the index of a film, or of a HEIF picture
             raise DamagedError

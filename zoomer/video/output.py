@@ -22,7 +22,7 @@ from zoomer.video.work import Work
 
 
 class Output:
-    """A film or a PNG sequence to be. Whatever would fail after the rendering raises an InputError here."""
+    """A film or a sequence of frames to be. Whatever would fail after the rendering raises an InputError here."""
 
     def __init__(self, target: str, encoding: Encoding, frames: range) -> None:
         self.path = Path(target)
@@ -31,10 +31,11 @@ class Output:
         if not frames:
             raise InputError("would have no frames", "Make the film or the range of frames longer.", file=target)
         ending = self.path.suffix.lower()
-        if target.endswith(("/", os.sep)):
+        if (is_exr := target.lower().endswith(".exr")) or target.endswith(("/", os.sep)):
+            self.path = Path(target[: -len(".exr")]) if is_exr else self.path
             self._container = None
-            self.recipe = sequence_recipe(encoding)
-            require_writable(self.path / frame_name(frames.start))
+            self.recipe = sequence_recipe(encoding, ".exr" if is_exr else ".png")
+            require_writable(self.path / frame_name(frames.start, self.recipe))
             self._folder = WorkFolder.inside(self.path.resolve())
         elif ending in CONTAINERS:
             self._container = CONTAINERS[ending]
@@ -44,7 +45,7 @@ class Output:
             require_writable(self.path)
             self._folder = WorkFolder.beside(Path(os.path.realpath(self.path)))
         else:
-            remedy = f"Use one of {', '.join(CONTAINERS)}, or end the path in / for a folder of PNG frames."
+            remedy = f"Use one of {', '.join(CONTAINERS)}, .exr for EXR frames, or end the path in / for PNG frames."
             raise InputError("has no ending of a film", remedy, file=target)
         self._limit = None if encoding.max_size is None else SizeLimit(self.recipe, self._container, encoding, frames)
 
@@ -65,6 +66,11 @@ class Output:
                 raise WorkError(f"The working folder {self._folder.path} cannot be used ({reason(error)}).") from error
             if self.encoding.soundtrack and not (self._container and self._container.audio):
                 monitor.warn(f"{self.path} cannot hold sound, so the soundtrack is left out.")
+            if self.encoding.transparent and not self.recipe.alpha:
+                remedy = "ProRes in a .mov, VP9 in a .webm, and PNG or EXR frames keep it."
+                monitor.warn(f"{self.path} cannot hold transparency, so the inside is black. {remedy}")
+            elif self.recipe.alpha and self.encoding.bits > 8 and self.dtype == "uint8":
+                monitor.warn("VP9 with transparency has only 8 bits. ProRes in a .mov has 10.")
             for remark in player_advice(self.recipe):
                 monitor.warn(remark)
             if self._limit and self._limit.advice:
@@ -115,5 +121,6 @@ def output_for(scene: Scene, target: str, frames: range | None = None, max_size:
         fade=video.fade,
         max_size=None if max_size is None else parse_file_size(max_size),
         soundtrack_start=video.soundtrack_start,
+        transparent=scene.has_transparency,
     )
     return Output(target, encoding, frames)

@@ -76,6 +76,7 @@ ENCODERS = {
     # A GIF's segments are lossless, because its palette is chosen from the whole film.
     "png": Encoder("gif", draft="", standard="", high="", always="-compression_level 1", segment_format="mov"),
 }
+PRORES_WITH_ALPHA = {"draft": "-profile:v 4444", "standard": "-profile:v 4444", "high": "-profile:v 4444xq"}
 
 
 @dataclass(frozen=True)
@@ -85,6 +86,10 @@ class Container:
     audio: str = ""  # empty if it holds no sound
     options: str = ""
     small_audio: str = "-c:a aac -aac_coder fast"  # for a low bit rate, at which the usual coder makes tones waver
+
+    def holds_alpha(self, codec: str) -> bool:
+        """VP9's alpha is a second stream, for which only Matroska and WebM have a place."""
+        return codec == "prores" or (codec == "vp9" and self.muxer in ("webm", "matroska"))
 
 
 CONTAINERS = {

@@ -7,11 +7,14 @@ from pathlib import Path
 
 from zoomer.common import ffmpeg
 from zoomer.common.errors import InputError, WorkError
+from zoomer.video.boxes import sample_count
 from zoomer.video.encoding import Encoding, Frame
-from zoomer.video.presets import CONTAINERS, ENCODERS
+from zoomer.video.matroska import block_count
+from zoomer.video.presets import CONTAINERS, ENCODERS, PRORES_WITH_ALPHA
 
 _LONGEST_RATE_TERM = 1_000_000  # ffmpeg rounds a frame rate with a larger numerator or denominator
 _FASTEST_GIF = 50  # viewers slow down frames of under 2/100 s
+_RAW_BYTES = 24  # of a pixel's count, smooth count and distance
 _USUAL_H264 = (4096, 2304)  # the largest frame of level 5.2, where most hardware decoders end
 # sRGB shares BT.709's primaries but not its transfer curve. The ASWF Encoding Guidelines advise this set of tags.
 _SRGB = "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1"
@@ -24,14 +27,40 @@ class Recipe:
     size: tuple[int, int]
     fps: Fraction
     dtype: str  # of the frames that it takes: "uint8" or "uint16"
-    encoder: str = ""  # a key of ENCODERS; empty for a PNG sequence
+    encoder: str = ""  # a key of ENCODERS; empty for a sequence of pictures
     options: str = ""
     ffmpeg_version: str = ""
-    scene: str = ""  # only a PNG sequence has it in its segments
+    scene: str = ""  # only a sequence has it in its segments
+    ending: str = ""  # of a sequence's pictures
+    alpha: bool = False  # whether the frames that it takes have a fourth channel
+
+    @property
+    def holds_escape_data(self) -> bool:
+        """Whether it takes RawFrames."""
+        return self.ending == ".exr"
+
+    @property
+    def frame_bytes(self) -> int:
+        """The size of a frame that it takes, with any escape data."""
+        pixel = (3 + self.alpha) * (1 if self.dtype == "uint8" else 2) + _RAW_BYTES * self.holds_escape_data
+        return math.prod(self.size) * pixel
 
     @property
     def segment_format(self) -> str:
-        return ENCODERS[self.encoder].segment_format
+        return "webm" if self._is_vp9_with_alpha else ENCODERS[self.encoder].segment_format
+
+    @property
+    def decoder(self) -> list[str]:
+        """The options with which ffmpeg decodes a segment whole. Its own decoder of VP9 leaves out the alpha."""
+        return ["-c:v", self.encoder] if self._is_vp9_with_alpha else []
+
+    @property
+    def _is_vp9_with_alpha(self) -> bool:
+        return self.alpha and ENCODERS[self.encoder].codec == "vp9"
+
+    def count_frames(self, segment: Path) -> int:
+        """Returns the number of frames in a segment's file; 0 if that is missing or damaged."""
+        return block_count(segment) if self.segment_format == "webm" else sample_count(segment)
 
     @property
     def is_oversized_h264(self) -> bool:
@@ -46,8 +75,8 @@ class Recipe:
     @property
     def packed_bytes(self) -> int:
         """The length of what `pack` gives."""
-        halves = {"rgb24": 6, "yuv420p": 3, "yuv420p10": 6, "yuv422p10": 8}[self._pixel_format]
-        return math.prod(self.size) * halves // 2
+        halves = {"rgb24": 6, "yuv420p": 3, "yuv420p10": 6, "yuv422p10": 8, "yuva420p": 5, "yuva444p10": 16}
+        return math.prod(self.size) * halves[self._pixel_format] // 2
 
     def command(self, path: Path) -> list[str]:
         """The ffmpeg command that encodes all that `pack` gives, from standard input, into one file."""
@@ -68,6 +97,10 @@ class Recipe:
         self.require_fit(frame)
         if self._pixel_format == "rgb24":
             return memoryview(frame.tobytes())
+        if self.alpha:
+            from zoomer.video.alpha import planes_with_alpha
+
+            return planes_with_alpha(frame, subsampled="420" in self._pixel_format).data.cast("B")
         from zoomer.video.ycbcr import planes
 
         return planes(
@@ -75,18 +108,21 @@ class Recipe:
         ).data.cast("B")
 
     def require_fit(self, frame: Frame) -> None:
-        shape = (self.size[1], self.size[0], 3)
+        shape = (self.size[1], self.size[0], 3 + self.alpha)
         if frame.shape != shape or frame.dtype != self.dtype:
             raise ValueError(f"A frame must be {self.dtype} of shape {shape}, not {frame.dtype} of {frame.shape}.")
 
     @property
     def _pixel_format(self) -> str:
+        if self.alpha:
+            return "yuva420p" if self._is_vp9_with_alpha else "yuva444p10"
         usual = "yuv420p" if self.dtype == "uint8" else "yuv420p10"
         return {"gif": "rgb24", "prores": "yuv422p10"}.get(ENCODERS[self.encoder].codec, usual)
 
 
-def sequence_recipe(encoding: Encoding) -> Recipe:
-    return Recipe(encoding.size, encoding.fps, "uint16" if encoding.bits > 8 else "uint8", scene=encoding.scene)
+def sequence_recipe(encoding: Encoding, ending: str) -> Recipe:
+    dtype = "uint16" if encoding.bits > 8 or ending == ".exr" else "uint8"
+    return Recipe(encoding.size, encoding.fps, dtype, scene=encoding.scene, ending=ending, alpha=encoding.transparent)
 
 
 def film_recipe(encoding: Encoding, ending: str) -> Recipe:
@@ -99,9 +135,12 @@ def film_recipe(encoding: Encoding, ending: str) -> Recipe:
         remedy = "Choose another codec, or set IMAGEIO_FFMPEG_EXE to an ffmpeg that has it."
         raise InputError(f"this ffmpeg has no encoder for {codec}", remedy, key="video.codec")
     encoder = ENCODERS[usable[0]]
-    options = f"{getattr(encoder, encoding.quality)} {encoder.always.format(threads=_threads(encoding.size))}"
-    deep = codec == "prores" or (encoding.bits > 8 and codec != "gif")
-    recipe = Recipe(encoding.size, encoding.fps, "uint16" if deep else "uint8", usable[0], options, abilities.version)
+    alpha = encoding.transparent and CONTAINERS[ending].holds_alpha(codec)
+    quality = PRORES_WITH_ALPHA[encoding.quality] if alpha and codec == "prores" else getattr(encoder, encoding.quality)
+    options = f"{quality} {encoder.always.format(threads=_threads(encoding.size))}"
+    deep = codec == "prores" or (encoding.bits > 8 and codec != "gif" and not alpha)
+    dtype = "uint16" if deep else "uint8"
+    recipe = Recipe(encoding.size, encoding.fps, dtype, usable[0], options, abilities.version, alpha=alpha)
     # The limits of the usual encoding are known, which spares it the time of a trial.
     if deep or codec != "h264" or recipe.is_oversized_h264:
         _try_out(recipe, codec)

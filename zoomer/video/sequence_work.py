@@ -1,4 +1,4 @@
-"""A PNG sequence in the making. Each frame goes straight to its place, and a journal holds its checksum."""
+"""PNG or EXR frames in the making. Each frame goes straight to its place, and a journal holds its checksum."""
 
 import io
 import re
@@ -7,23 +7,27 @@ from collections import deque
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
+from typing import TYPE_CHECKING, cast
 
 from zoomer.common.errors import WorkError
 from zoomer.common.files import move_over
 from zoomer.common.machine import core_count
 from zoomer.common.progress import Monitor
-from zoomer.video.encoding import Frame
+from zoomer.video.encoding import Frame, RawData
 from zoomer.video.folder import checksum
 from zoomer.video.recipe import Recipe
 from zoomer.video.segments import numbered
-from zoomer.video.still import png_bytes
+from zoomer.video.still import encode_picture
 from zoomer.video.work import Render, Work
+
+if TYPE_CHECKING:
+    from zoomer.video.raw import RawFrame
 
 _WAITING_BYTES = 100_000_000  # of frames that are being compressed
 
 
-def frame_name(number: int) -> str:
-    return f"{number:06}.png"
+def frame_name(number: int, recipe: Recipe) -> str:
+    return f"{number:06}{recipe.ending}"
 
 
 class SequenceWork(Work):
@@ -38,7 +42,7 @@ class SequenceWork(Work):
         for number, expected in {int(number): expected for number, expected in entries}.items():
             self._monitor.check()
             is_wanted = number in self._frames and number not in self._done
-            if is_wanted and checksum(self._path / frame_name(number)) == expected:
+            if is_wanted and checksum(self._path / frame_name(number, self._recipe)) == expected:
                 self._done.add(number)
 
     def _encode(self, render: Render, segments: Iterable[range]) -> None:
@@ -49,20 +53,20 @@ class SequenceWork(Work):
         try:
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
                 for number in segment:
-                    self._keep(number, archive.read(frame_name(number)))
+                    self._keep(number, archive.read(frame_name(number, self._recipe)))
         except (zipfile.BadZipFile, KeyError) as error:
             raise WorkError(f"frames {segment.start} to {segment[-1]} arrived damaged") from error
 
     def _finish(self) -> int:
-        return sum((self._path / frame_name(number)).stat().st_size for number in self._frames)
+        return sum((self._path / frame_name(number, self._recipe)).stat().st_size for number in self._frames)
 
-    def _keep(self, number: int, png: bytes) -> None:
+    def _keep(self, number: int, picture: bytes) -> None:
         draft = self._folder.draft()
-        draft.write_bytes(png)
+        draft.write_bytes(picture)
         # The entry comes first, so that every frame that can be seen is one that a later run can trust.
         with self._journal.open("a", encoding="ascii") as journal:
             journal.write(f"\n{number} {checksum(draft)};")
-        move_over(draft, self._path / frame_name(number))
+        move_over(draft, self._path / frame_name(number, self._recipe))
         self._done.add(number)
 
 
@@ -70,8 +74,8 @@ def sequence_segment(recipe: Recipe, segment: range, frames: Iterable[Frame], mo
     data = io.BytesIO()
     with zipfile.ZipFile(data, "w") as archive:
 
-        def keep(number: int, png: bytes) -> None:
-            archive.writestr(zipfile.ZipInfo(frame_name(number)), png)
+        def keep(number: int, picture: bytes) -> None:
+            archive.writestr(zipfile.ZipInfo(frame_name(number, recipe)), picture)
 
         _compress(recipe, numbered(segment, frames), keep, monitor, threads=1)
     return data.getvalue()
@@ -86,11 +90,12 @@ def _compress(
 ) -> None:
     """Compresses frames while the next ones are rendered, and keeps each as soon as those before it are kept."""
 
-    def save(number: int, frame: Frame, previous: Future[None] | None) -> None:
-        png = png_bytes(frame, recipe.scene)
+    def save(number: int, frame: Frame, raw: RawData | None, previous: Future[None] | None) -> None:
+        picture = io.BytesIO()
+        encode_picture(picture, recipe.ending, frame, recipe.scene, raw, recipe.fps)
         if previous:
             previous.result()
-        keep(number, png)
+        keep(number, picture.getvalue())
 
     waiting: deque[Future[None]] = deque()
     pool = ThreadPoolExecutor(threads)
@@ -98,10 +103,11 @@ def _compress(
         for number, frame in frames:
             monitor.check()
             recipe.require_fit(frame)
-            most = max(1, min(threads + 1, _WAITING_BYTES // frame.nbytes))
+            most = max(1, min(threads + 1, _WAITING_BYTES // recipe.frame_bytes))
             while waiting and (len(waiting) >= most or waiting[0].done()):
                 waiting.popleft().result()
-            waiting.append(pool.submit(save, number, frame.copy(), waiting[-1] if waiting else None))
+            raw = cast("RawFrame", frame).raw if recipe.holds_escape_data else None
+            waiting.append(pool.submit(save, number, frame.copy(), raw, waiting[-1] if waiting else None))
         for saved in waiting:
             saved.result()
     finally:

@@ -37,7 +37,8 @@ class Shrinker:
         self, recipe: Recipe, film: Path, seconds: float, finish: Callable[[Path], int], folder: Path, monitor: Monitor
     ) -> None:
         self._recipe = recipe
-        self._source = ["-r", str(recipe.fps), "-i", ffmpeg.url(film), "-map", "0:v:0", "-fps_mode", "passthrough"]
+        source = [*recipe.decoder, "-r", str(recipe.fps), "-i", ffmpeg.url(film)]
+        self._source = [*source, "-map", "0:v:0", "-fps_mode", "passthrough"]
         self._seconds = seconds
         self._finish = finish
         self._folder = folder
@@ -101,7 +102,7 @@ class Shrinker:
         return ["-vf", f"scale={smaller}:flags=area,scale={width}:{height},setsar=0"] if blur > 1 else []
 
     def _encode(self, options: list[str]) -> Path:
-        picture = self._folder / "picture.mp4"
+        picture = self._folder / f"picture.{self._recipe.segment_format}"
         arguments = [*self._source, *self._recipe.encoder_by_rate(), *options, "-map_metadata", "-1"]
         ffmpeg.run(ffmpeg.command(*arguments, ffmpeg.url(picture)), self._monitor)
         return picture

@@ -47,7 +47,7 @@ class SizeLimit:
 
     def __init__(self, recipe: Recipe, container: Container | None, encoding: Encoding, frames: range) -> None:
         if not (container and ENCODERS[recipe.encoder].by_rate):
-            problem = "cannot be met by PNG frames, a GIF or ProRes, whose size follows from the picture"
+            problem = "cannot be met by PNG or EXR frames, a GIF or ProRes, whose size follows from the picture"
             raise InputError(problem, "Write an .mp4 or a .webm.", key=_KEY)
         assert encoding.max_size is not None
         self.most = encoding.max_size

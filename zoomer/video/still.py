@@ -1,29 +1,41 @@
-"""Still pictures, with their scene inside."""
+"""Still pictures, with their scene, their colour space and a paper's resolution inside."""
 
+import functools
+import io
 import struct
 import zlib
+from fractions import Fraction
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO, NamedTuple
 
 from zoomer.common.errors import InputError
-from zoomer.common.files import require_writable, write_bytes
-from zoomer.video.encoding import Frame
+from zoomer.common.files import replacing, require_writable
+from zoomer.scene import Size
+from zoomer.video.encoding import Frame, RawData
+from zoomer.video.exr import write_exr
 from zoomer.video.metadata import PNG_COMMENT, PNG_SIGNATURE, comment_for
-from zoomer.video.tiff import tiff_bytes
+from zoomer.video.tiff import write_tiff
 
-_JPEG = {"quality": 95, "subsampling": 0}
-_OPTIONS: dict[str, dict[str, Any]] = {
-    ".png": {"compress_level": 1},
+
+class _Format(NamedTuple):
+    has_alpha: bool = True
+    is_deep: bool = True  # whether it can hold more than 8 bits
+    longest_side: int | None = None
+
+
+_JPEG = _Format(has_alpha=False, is_deep=False, longest_side=65_500)
+_FORMATS = {
+    ".png": _Format(),
     ".jpg": _JPEG,
     ".jpeg": _JPEG,
-    ".webp": {"lossless": True, "quality": 20, "method": 1},
-    ".tif": {},
-    ".tiff": {},
+    ".webp": _Format(is_deep=False, longest_side=16_383),
+    ".tif": _Format(),
+    ".tiff": _Format(),
+    ".exr": _Format(),
 }
-_LONGEST_SIDE = {".jpg": 65_500, ".jpeg": 65_500, ".webp": 16_383}
-_TIFF_ENDINGS = (".tif", ".tiff")
 _JPEG_COMMENT_BYTES = 65_000  # in one segment; a longer comment takes several
-_PNG_HEADER_BYTES = 33  # the signature and the IHDR chunk
+_PNG_BAND_BYTES = 1 << 22  # that are filtered and compressed at a time
+_METRE = 1 / 0.0254  # inches
 
 
 def check_picture_path(path: str | Path, size: tuple[int, int] = (1, 1)) -> None:
@@ -33,70 +45,125 @@ def check_picture_path(path: str | Path, size: tuple[int, int] = (1, 1)) -> None
 
 
 def _require_format(path: str | Path, size: tuple[int, int]) -> None:
-    ending = Path(path).suffix.lower()
-    if ending not in _OPTIONS or str(path).endswith("/"):
-        raise InputError("has no ending of a picture", f"Use one of {', '.join(_OPTIONS)}.", file=path)
-    if ending in _LONGEST_SIDE and max(size) > _LONGEST_SIDE[ending]:
-        raise InputError(f"cannot have a side of over {_LONGEST_SIDE[ending]:,} pixels", "Use .png.", file=path)
+    if _ending(path) not in _FORMATS or str(path).endswith("/"):
+        raise InputError("has no ending of a picture", f"Use one of {', '.join(_FORMATS)}.", file=path)
+    if (longest := _FORMATS[_ending(path)].longest_side) and max(size) > longest:
+        raise InputError(f"cannot have a side of over {longest:,} pixels", "Use .png.", file=path)
+
+
+def _ending(path: str | Path) -> str:
+    return Path(path).suffix.lower()
 
 
 def picture_dtype(path: str | Path, bits: int) -> str:
-    """Returns the type of frame to render for this file: "uint16" if `bits` is over 8 and the format can hold it."""
-    return "uint16" if bits > 8 and Path(path).suffix.lower() in (".png", *_TIFF_ENDINGS) else "uint8"
+    """Returns the type of frame to render for this file: "uint16" for EXR, and for over 8 `bits` if it holds them."""
+    return "uint16" if _ending(path) == ".exr" or (bits > 8 and _FORMATS[_ending(path)].is_deep) else "uint8"
 
 
-def write_picture(path: str | Path, frame: Frame, scene_text: str = "") -> None:
-    """Writes a uint8 frame in the format that the ending names, all or nothing. PNG and TIFF also take uint16."""
+def picture_has_alpha(path: str | Path) -> bool:
+    """Returns whether the format that the ending names can hold alpha."""
+    return _FORMATS[_ending(path)].has_alpha
+
+
+def write_picture(path: str | Path, frame: Frame, scene_text: str = "", raw: RawData | None = None) -> None:
+    """Writes a frame in the format that the ending names, all or nothing. Only an EXR file keeps `raw`.
+
+    The frame's type and channels must be those that `picture_dtype` and `picture_has_alpha` allow.
+    """
     _require_format(path, (frame.shape[1], frame.shape[0]))
     if not Path(path).is_file():  # one that is there may have been opened meanwhile, which must not cost the picture
         require_writable(Path(path))
-    ending = Path(path).suffix.lower()
+    with replacing(Path(path), precious=True) as draft, draft.open("wb") as file:
+        encode_picture(file, _ending(path), frame, scene_text, raw)
+
+
+def encode_picture(
+    file: BinaryIO, ending: str, frame: Frame, scene_text: str, raw: RawData | None, fps: Fraction | None = None
+) -> None:
+    """Writes a picture into an empty file, without a copy of the whole frame where the format allows that."""
     comment = comment_for(scene_text).encode() if scene_text else b""
+    resolution = Size(frame.shape[1], frame.shape[0]).pixels_per_inch
     if ending == ".png":
-        data = png_bytes(frame, scene_text)
-    elif ending in _TIFF_ENDINGS:
-        data = tiff_bytes(frame, comment)
-    elif _OPTIONS[ending] is _JPEG:
-        data = _with_jpeg_comment(_encode(frame, ending), comment)
+        _write_png(file, frame, comment, resolution)
+    elif ending == ".exr":
+        write_exr(file, frame, raw, comment, resolution, fps)
+    elif ending in (".tif", ".tiff"):
+        write_tiff(file, frame, comment, resolution, _srgb_profile())
+    elif ending == ".webp":
+        tags = {"icc_profile": _srgb_profile(), "exif": _exif(resolution) if resolution else b""}
+        _encode(file, frame, ending, lossless=True, quality=20, method=1, **tags)
     else:
-        data = _encode(frame, ending)
-    write_bytes(Path(path), data, precious=True)
+        _write_jpeg(file, frame, comment, resolution)
 
 
-def png_bytes(frame: Frame, scene_text: str) -> bytes:
-    png = _deep_png(frame) if frame.dtype == "uint16" else _encode(frame, ".png")
-    tags = _chunk(b"sRGB", b"\0")
-    if scene_text:
-        tags += _chunk(b"iTXt", PNG_COMMENT + comment_for(scene_text).encode())
-    return png[:_PNG_HEADER_BYTES] + tags + png[_PNG_HEADER_BYTES:]
+def _encode(file: BinaryIO, frame: Frame, ending: str, **options: Any) -> None:
+    import imageio.v3 as imageio
+
+    # To an open file, because imageio would read some file names as addresses or as parts of archives.
+    imageio.imwrite(file, frame, plugin="pillow", extension=ending, **options)
 
 
-def _with_jpeg_comment(jpeg: bytes, comment: bytes) -> bytes:
+def _write_jpeg(file: BinaryIO, frame: Frame, comment: bytes, resolution: int | None) -> None:
+    memory, density = io.BytesIO(), {"dpi": (resolution, resolution)} if resolution else {}
+    _encode(memory, frame, ".jpg", quality=95, subsampling=0, icc_profile=_srgb_profile(), **density)
+    jpeg = memory.getbuffer()
     header_end = 4 + int.from_bytes(jpeg[4:6])  # the JFIF segment has to stay first
     pieces = (comment[start : start + _JPEG_COMMENT_BYTES] for start in range(0, len(comment), _JPEG_COMMENT_BYTES))
     segments = (b"\xff\xfe" + (2 + len(piece)).to_bytes(2) + piece for piece in pieces)
-    return b"".join([jpeg[:header_end], *segments, jpeg[header_end:]])
+    file.writelines([jpeg[:header_end], *segments, jpeg[header_end:]])
 
 
-def _encode(frame: Frame, ending: str) -> bytes:
-    import imageio.v3 as imageio
+def _write_png(file: BinaryIO, frame: Frame, comment: bytes, resolution: int | None) -> None:
+    tags = {b"sRGB": b"\0"}
+    if comment:
+        tags[b"iTXt"] = PNG_COMMENT + comment
+    if frame.dtype == "uint16":
+        if resolution:
+            tags[b"pHYs"] = struct.pack(">IIB", *[round(resolution * _METRE)] * 2, 1)
+        _write_deep_png(file, frame, tags)
+        return
+    from PIL.PngImagePlugin import PngInfo
 
-    # In memory, because imageio would read some file names as addresses or as parts of archives.
-    return imageio.imwrite("<bytes>", frame, plugin="pillow", extension=ending, **_OPTIONS[ending])
+    info = PngInfo()
+    for kind, data in tags.items():
+        info.add(kind, data)
+    _encode(file, frame, ".png", compress_level=1, pnginfo=info, dpi=resolution and (resolution, resolution))
 
 
-def _deep_png(frame: Frame) -> bytes:
-    """A PNG of 16 bits a channel, which Pillow cannot write."""
+def _write_deep_png(file: BinaryIO, frame: Frame, tags: dict[bytes, bytes]) -> None:
+    """Writes a PNG of 16 bits a channel, which Pillow cannot."""
     import numpy as np
 
-    height, width, _ = frame.shape
-    rows = frame.astype(">u2", order="C").view(np.uint8).reshape(height, -1)
-    differences = np.diff(rows, axis=0, prepend=np.uint8(0))
-    filtered = np.insert(differences, 0, 2, axis=1)  # filter type 2: each byte less the one above it
-    header = struct.pack(">IIBBBBB", width, height, 16, 2, 0, 0, 0)
-    pixels = zlib.compress(filtered.tobytes(), 1)
-    return PNG_SIGNATURE + _chunk(b"IHDR", header) + _chunk(b"IDAT", pixels) + _chunk(b"IEND", b"")
+    height, width, channels = frame.shape
+    header = struct.pack(">IIBBBBB", width, height, 16, 6 if channels == 4 else 2, 0, 0, 0)
+    file.writelines([PNG_SIGNATURE, _chunk(b"IHDR", header), *map(_chunk, tags, tags.values())])
+    deflater, step = zlib.compressobj(1), max(1, _PNG_BAND_BYTES // frame[0].nbytes)
+    above = np.zeros((1, frame[0].nbytes), np.uint8)
+    for top in range(0, height, step):
+        rows = frame[top : top + step].astype(">u2", order="C").view(np.uint8).reshape(-1, frame[0].nbytes)
+        # Filter type 2: each byte less the one above it.
+        filtered, above = np.insert(np.diff(rows, axis=0, prepend=above), 0, 2, axis=1), rows[-1:]
+        data = deflater.compress(filtered.tobytes()) + (deflater.flush() if top + step >= height else b"")
+        file.write(_chunk(b"IDAT", data))
+    file.write(_chunk(b"IEND", b""))
 
 
 def _chunk(kind: bytes, data: bytes) -> bytes:
     return len(data).to_bytes(4) + kind + data + zlib.crc32(data, zlib.crc32(kind)).to_bytes(4)
+
+
+@functools.cache
+def _srgb_profile() -> bytes:
+    """Returns an ICC profile of sRGB, with a fixed date so that the same picture gives the same file."""
+    from PIL import ImageCms
+
+    profile = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
+    return profile[:24] + struct.pack(">6H", 2000, 1, 1, 0, 0, 0) + profile[36:]
+
+
+def _exif(resolution: int) -> bytes:
+    from PIL import ExifTags, Image
+
+    exif, tags = Image.Exif(), ExifTags.Base
+    exif.update({tags.XResolution: resolution, tags.YResolution: resolution, tags.ResolutionUnit: 2})  # the inch
+    return exif.tobytes()

@@ -8,7 +8,7 @@ import numpy as np
 
 from zoomer.common.jit.compiler import kernel
 
-_RED, _GREEN, _BLUE = np.float32(0.2126), np.float32(0.7152), np.float32(0.0722)
+RED, GREEN, BLUE = np.float32(0.2126), np.float32(0.7152), np.float32(0.0722)
 
 
 def planes(frame: np.ndarray, chroma_rows: int, centred: bool = False) -> np.ndarray:
@@ -44,7 +44,7 @@ def _convert(
     # The extra half rounds to the nearest code.
     luma_gain, black = np.float32(219 * gain), np.float32(16 * step + 0.5)
     chroma_gain, grey = 112 * gain / (4 * chroma_rows), np.float32(128 * step + 0.5)
-    blue_gain, red_gain = np.float32(chroma_gain / (1 - _BLUE)), np.float32(chroma_gain / (1 - _RED))
+    blue_gain, red_gain = np.float32(chroma_gain / (1 - BLUE)), np.float32(chroma_gain / (1 - RED))
     # B' - Y' and R' - Y', summed down the rows that share chroma. Pixel x is at x + 1.
     blue_sums, red_sums = scratch[0], scratch[1]
     for chroma_y in range(len(blue)):
@@ -54,7 +54,7 @@ def _convert(
             row, luma_row = rows[y], luma[y]
             for x in range(width):
                 r, g, b = np.float32(row[3 * x]), np.float32(row[3 * x + 1]), np.float32(row[3 * x + 2])
-                brightness = _RED * r + _GREEN * g + _BLUE * b
+                brightness = RED * r + GREEN * g + BLUE * b
                 luma_row[x] = np.int32(black + luma_gain * brightness)
                 blue_sums[x + 1] += b - brightness
                 red_sums[x + 1] += r - brightness
