@@ -5,11 +5,10 @@ import pytest
 
 from tests.colour.plain import halves
 from zoomer.colour.albedo import POSITION_UNIT, WEIGHTS
-from zoomer.colour.curve import Curve, straight_curve
-from zoomer.colour.gbuffer import GBufferSpec, blend_normals, build_gbuffer, build_prefiltered, turned
+from zoomer.colour.curve import Curve
+from zoomer.colour.gbuffer import GBufferSpec, blend_normals, build_gbuffer, build_prefiltered
 from zoomer.colour.prefilter import FOOTPRINTS, Footprints, new_scratch, prefilter, samples_across, summarise
 from zoomer.escape import EscapeData
-from zoomer.escape.records import SIDE
 
 CURVE = Curve(np.array([0.0, 1100.0, 1e5]), np.array([0.0, 11.0, 400.0]))
 LIT = GBufferSpec("smooth", CURVE, with_slope=True, texture="stripes")
@@ -69,19 +68,6 @@ def test_a_smooth_field_takes_over_far_from_the_set():
     blend_normals(gbuffer, field.real.copy(), field.imag.copy(), 3.0)
     share = np.interp(3 * halves(gbuffer.surface)[0][: len(own)], [0.4, 1.2], [1, 0])
     np.testing.assert_allclose(normals_of(gbuffer), own + (field - own) * share, atol=PRECISION)
-
-
-@pytest.mark.parametrize("quarters", [1, 2, 3])
-def test_a_turned_gbuffer_is_that_of_the_turned_samples(quarters):
-    data = random_data((SIDE, SIDE), inside=0.1)
-    spec = GBufferSpec("smooth", straight_curve(3), with_slope=True, texture="terraces", pearls=True)
-    other = EscapeData(*(np.rot90(part, quarters).copy() for part in data[:4]))
-    other.slope[:] *= (1j, -1, -1j)[quarters - 1]
-    result, expected = turned(build_gbuffer(data, spec, 2000), quarters), build_gbuffer(other, spec, 2000)
-    for name in ("counts", "noise", "positions", "surface", "dense", "confetti"):
-        assert np.array_equal(getattr(result, name), getattr(expected, name)), name
-    np.testing.assert_allclose(normals_of(result), normals_of(expected), atol=PRECISION)
-    np.testing.assert_allclose(result.pearls, expected.pearls.astype(int), atol=1)
 
 
 def plane_table():

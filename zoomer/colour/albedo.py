@@ -1,9 +1,7 @@
 """The albedo, which is a sample's colour before any light: palettes as tables, and the kernels that read them."""
 
-import copy
 import functools
 import math
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -59,12 +57,6 @@ class AlbedoCache:
             look_up_positions(positions, confetti, table, shift, self._colours)
             self._table, self._shift = table, shift
         return self._colours
-
-    def changed(self, change: Callable[[Words], Words]) -> "AlbedoCache":
-        """Returns a copy for the same samples in another order."""
-        other = copy.copy(self)
-        other._colours = change(self._colours)
-        return other
 
 
 @functools.lru_cache(maxsize=4)

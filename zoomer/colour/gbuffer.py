@@ -147,23 +147,6 @@ def blend_normals(gbuffer: GBuffer, x: NDArray[np.float32], y: NDArray[np.float3
     _blend_normals(x.ravel(), y.ravel(), gbuffer.surface, spacing, gbuffer.normals)
 
 
-def turned(gbuffer: GBuffer, quarters: int) -> GBuffer:
-    """Returns the G-buffer of a whole grid after some quarter turns to the left."""
-
-    def turn(channel: NDArray[Any]) -> NDArray[Any]:
-        if not channel.size:
-            return channel
-        squares = channel.reshape(-1, SIDE, SIDE)
-        return np.ascontiguousarray(np.rot90(squares, quarters, (1, 2))).reshape(channel.shape)
-
-    result = GBuffer(*map(turn, gbuffer[:-2]))  # type: ignore[arg-type]
-    normals, pearls = result.normals, None if gbuffer.pearls is None else turn(gbuffer.pearls)
-    for _ in range(quarters):  # (x, y) becomes (-y, x)
-        normals = (normals >> 16 ^ 0x8000 | normals << 16).astype(np.uint32, copy=False)
-        pearls = None if pearls is None else np.stack([0 - pearls[1], pearls[0]])
-    return result._replace(normals=normals, pearls=pearls, albedo=gbuffer.albedo and gbuffer.albedo.changed(turn))
-
-
 def whole_vectors(samples: int) -> int:
     """Rounds a number of samples up to a multiple of the lanes in a vector."""
     return -(-samples // LANES) * LANES

@@ -1,7 +1,7 @@
 """The shader, which turns a G-buffer into light: the albedo, the look's lighting, the inside, lines and pearls."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -50,10 +50,6 @@ class Shading:
     @cached_property
     def table_with_blurs(self) -> PaletteTable:
         return palette_table(self.spec.method, self.palettes, self.share, self.look, True)
-
-    def half_turned(self) -> "Shading":
-        """Returns the shading for the same samples after a half turn, whose lamp is on the other side."""
-        return replace(self, lamp=self.lamp._replace(x=-self.lamp.x, y=-self.lamp.y)) if self.lamp else self
 
 
 Shadings = tuple[Shading, ...]  # one, or two in a cross-fade

@@ -67,7 +67,7 @@ class Process:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
-                start_new_session=True,
+                process_group=0,
                 creationflags=flags,
             )
         except OSError as error:
@@ -84,6 +84,10 @@ class Process:
         ]
         for reader in self._readers:
             reader.start()
+
+    @property
+    def pid(self) -> int:
+        return self._process.pid
 
     @property
     def printed(self) -> str:
