@@ -28,6 +28,7 @@ class Renderer:
     """Frames may be asked for in any order, but neighbours are cheap."""
 
     def __init__(self, film: Film, sampler: Sampler, dtype: str = "uint8") -> None:
+        self.projection = film.scene.video.projection
         self._film = film
         self._dtype = dtype
         self._sampler = sampler

@@ -15,7 +15,7 @@ def measured_frames(
     """Yields the frames, and first gives `keep` the number of each with its cells, for the screening of flashes."""
     for number, frame in zip(numbers, renderer.frames(numbers), strict=True):
         with monitor.timing("screen"):
-            keep(number, measure_cells(frame))
+            keep(number, measure_cells(frame, renderer.projection))
         yield frame
 
 
