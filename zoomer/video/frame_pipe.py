@@ -10,12 +10,15 @@ from pathlib import Path
 
 from zoomer.common.errors import WorkError
 from zoomer.common.ffmpeg import POLL_SECONDS, Process
+from zoomer.common.processes import lower_priority
 from zoomer.common.progress import Monitor
 from zoomer.video.encoding import Frame
 from zoomer.video.recipe import Recipe
 
-_QUEUE_PIXELS = 16_000_000  # 24 MB at 8 bits; ffmpeg has queues of its own
-_QUEUE_FRAMES = 8
+# The encoder gives way to the renderer, and catches up whenever that leaves a core idle, as at the end of each frame.
+# So it needs a backlog that lasts through about a doubling of the zoom.
+_QUEUE_PIXELS = 32_000_000  # 48 MB at 8 bits
+_QUEUE_FRAMES = 32
 
 
 def require_frames(found: int, wanted: int) -> None:
@@ -37,6 +40,7 @@ class SegmentEncoder:
         self._error: Exception | None = None
         self._ended = threading.Event()
         self._process = Process(recipe.command(path))
+        lower_priority(self._process.pid)
         threading.Thread(target=self._feed, args=(path, count, keep), daemon=True).start()
 
     def put(self, frame: Frame) -> None:
