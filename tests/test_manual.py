@@ -18,7 +18,7 @@ from tests.test_promise import FLAGS
 from zoomer.cli import main
 from zoomer.exchange import export_location
 from zoomer.plan import CameraPath
-from zoomer.scene import parse_scene
+from zoomer.scene import parse_scene, with_overrides
 
 ROOT = Path(__file__).parents[1]
 PAGES = {file.name: file for file in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
@@ -38,7 +38,7 @@ def workplace(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "scenes", "scenes")
 
 
-@pytest.mark.parametrize("page", ["README.md", "colouring.md", "formulas.md"])
+@pytest.mark.parametrize("page", ["README.md", "tutorial.md", "colouring.md", "formulas.md"])
 def test_scenes_render(workplace, page):
     (text,) = blocks(page, "yaml")
     Path("scene.yaml").write_text(text)
@@ -55,7 +55,8 @@ def test_python_examples_run(workplace, code):
 
 
 @pytest.mark.parametrize(
-    "page", ["commands.md", "recipes.md", "classroom.md", "finding.md", "formulas.md", "other-programs.md"]
+    "page",
+    ["tutorial.md", "commands.md", "recipes.md", "classroom.md", "finding.md", "formulas.md", "other-programs.md"],
 )
 def test_command_lines_run(workplace, page):
     """Whole films are cut to two small frames."""
@@ -63,6 +64,8 @@ def test_command_lines_run(workplace, page):
     export_location(place, 3, Path("place.kfr"), 1000)
     Path("many.par").write_text("Spiral { type=mandel center-mag=-0.74/0.13/100 maxiter=500 }")
     zoomer.render_film(zoomer.load_scene("scenes/rising_limit.yaml", size="16x16"), "film.mp4", frames=range(2))
+    Path("mine.yaml").write_text(blocks("tutorial.md", "yaml")[0])
+    sounds.write("song.mp3", sounds.drums(np.arange(0.5, 20, 0.5), 20))
     lines = [line for block in blocks(page, "sh") for line in block.splitlines()]
     assert lines
     for line in lines:
@@ -140,6 +143,20 @@ def test_the_recipe_for_a_loop():
 
 def test_the_film_to_music_is_the_bundled_one():
     assert recipe("A film to music") == zoomer.load_scene("into_the_valley")
+
+
+def test_the_recipe_for_a_counter():
+    assert recipe("A zoom counter").video.counter == "top-left"
+
+
+def test_the_recipe_for_flowing_colours_loops():
+    scene = with_overrides(recipe("Flowing colours"), size="64x36")
+    first, middle, last = (zoomer.render_frame(scene, time=time).astype(int) for time in (0, 5, 10))
+    assert abs(first - last).max() <= 1 < 20 < abs(first - middle).mean()
+
+
+def test_the_recipe_for_16_bits():
+    assert recipe("16 bits for editing").video.bits == 10
 
 
 def test_the_recipe_for_a_vertical_short():
