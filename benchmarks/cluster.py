@@ -10,10 +10,11 @@ from pathlib import Path
 
 import psutil
 
+from benchmarks.commands import SCENES
 from benchmarks.harness import Figure, report, side_by_side
-from benchmarks.segments import SCENE
 from zoomer.cluster.local import LocalWorkers
 
+_SCENE = SCENES / "seahorse_valley.yaml"
 _CAN_PIN = hasattr(psutil.Process, "cpu_affinity")
 
 
@@ -41,7 +42,7 @@ def measure(size: str = "720p", rounds: int = 1) -> list[Figure]:
         film = Path(stack.enter_context(tempfile.TemporaryDirectory()), "film.mp4")
 
         def run(address: str, *flags: str) -> None:
-            command = [sys.executable, "-m", "zoomer", "run", str(SCENE), "-o", str(film), "--size", size, "--quiet"]
+            command = [sys.executable, "-m", "zoomer", "run", str(_SCENE), "-o", str(film), "--size", size, "--quiet"]
             subprocess.run([*command, "--cluster", address, *flags], check=True)
 
         addresses = []
@@ -51,7 +52,7 @@ def measure(size: str = "720p", rounds: int = 1) -> list[Figure]:
             run(addresses[-1], "--frames", "0:120")  # two segments: each worker loads its kernels
         one, two = side_by_side(*(partial(run, address) for address in addresses), rounds=rounds)
     pinning = "workers and their ffmpeg pinned to as many cores" if _CAN_PIN else "not pinned, so ffmpeg borrows cores"
-    detail = f"{SCENE.stem} at {size}, survey cached: {one:.1f} s on one, {two:.1f} s on two; {pinning}"
+    detail = f"{_SCENE.stem} at {size}, survey cached: {one:.1f} s on one, {two:.1f} s on two; {pinning}"
     return [Figure("two one-thread workers against one", one / two, at_least=1.7, detail=detail)]
 
 

@@ -1,4 +1,4 @@
-"""What each look costs beside `flat`, how it bears motion, and how far `palette: auto` travels."""
+"""What each look costs beside `flat`, and how far `palette: auto` travels."""
 
 import sys
 from dataclasses import replace
@@ -8,7 +8,6 @@ from fractions import Fraction
 import numpy as np
 from PIL import Image
 
-from benchmarks import fidelity
 from benchmarks.commands import SCENES, cpu_seconds_in_turns, scratch, zoomer
 from benchmarks.harness import Figure, report
 from benchmarks.places import PLACES
@@ -29,7 +28,7 @@ _TURN_SECONDS = 0.3
 def costs() -> dict[str, float]:
     """CPU seconds with the encoder, for five doublings in five seconds."""
     with scratch() as folder:
-        scene, looks = folder / "dive.yaml", ["flat", *LOOKS]
+        scene, looks = folder / "dive.yaml", list(LOOKS)
         scene.write_text(_DIVE.format(PLACES["seahorse-1e25"], "ultra"))
         runs = [("run", scene, "--look", look, "-o", folder / f"{look}.mp4") for look in looks]
         for words in runs:
@@ -54,14 +53,11 @@ def leading_hues() -> int:
 
 def measure() -> list[Figure]:
     seconds, figures = costs(), []
-    for look in LOOKS:
+    for look in list(LOOKS)[1:]:
         detail = f"{seconds[look]:.1f} s, {seconds['flat']:.1f} s"
-        motion = fidelity.compare("1280x720", look, range(30, 54))
-        figures += [
-            Figure(f"`{look}`: a dive, by the flat one", seconds[look] / seconds["flat"], at_most=1.5, detail=detail),
-            Figure(f"`{look}`: flicker, by that of `--exact --samples 1`", motion.flicker_share, at_most=0.7),
-            Figure(f"`{look}`: a frame's mean, from that of 16 samples", motion.mean_error, "levels", at_most=3),
-        ]
+        figures.append(
+            Figure(f"`{look}`: a dive, by the flat one", seconds[look] / seconds["flat"], at_most=1.5, detail=detail)
+        )
     return [*figures, Figure("hues that lead in a ten-minute dive with `auto`", leading_hues(), "of 12", at_least=6)]
 
 

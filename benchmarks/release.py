@@ -39,7 +39,7 @@ CASES = (
     Case("readme", ("0:720",), 1.15),
     Case("eye_of_the_universe", tuple(f"{start}:{start + 300}" for start in (9000, 21000, 33000, 45000)), 1.5),
     Case("burning_ship", ("150:450",)),
-    Case("julia_loop", ("0:150",)),
+    Case("julia_loop", ("0:450",)),
 )
 
 

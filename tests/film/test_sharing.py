@@ -3,7 +3,7 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from benchmarks.fidelity import compare
+from tests.film.fidelity import compare
 from tests.film.films import SEAHORSE, render, rms, scene_of
 from zoomer import job
 from zoomer.common.progress import Monitor

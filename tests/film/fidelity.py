@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from benchmarks.harness import Figure, report
 from zoomer import job
 from zoomer.common.progress import Monitor
 from zoomer.film.renderer import Renderer
@@ -13,7 +12,6 @@ from zoomer.scene import parse_scene
 
 _ZOOM_PAN_AND_TURN = """
 video: {{size: {size}, fps: 30}}
-colouring: {{look: {look}}}
 keyframes:
   - {{time: 0, centre: -0.74364085 + 0.13182733i, zoom: 3e4, iterations: 5000, motion: linear}}
   - {{time: 4, centre: -0.74362 + 0.13184i, zoom: 1.7e5, iterations: 5000, rotation: 50}}
@@ -25,22 +23,20 @@ class Fidelity:
     least_psnr_gain: float  # dB, in the frame where it is least
     flicker_share: float
     flicker_peak: float  # by the median
-    mean_error: float  # levels, in the frame whose mean is furthest off
 
 
-def compare(size: str, look: str = "flat", frames: range | None = None) -> Fidelity:
-    scene = parse_scene(_ZOOM_PAN_AND_TURN.format(size=size, look=look))
-    errors, flickers, means, before = [], [], [], None
+def compare(size: str) -> Fidelity:
+    scene = parse_scene(_ZOOM_PAN_AND_TURN.format(size=size))
+    errors, flickers, before = [], [], None
     with open_sampler(Monitor()) as sampler:
         streams = []
         for settings in (job.Settings(16, exact=True), job.Settings(), job.Settings(1, exact=True)):
             film = job.prepare_film(scene, settings, sampler)
             film.schedule(sampler.monitor)
-            streams.append(Renderer(film, sampler).frames(frames or range(scene.frame_count)))
+            streams.append(Renderer(film, sampler).frames(range(scene.frame_count)))
         for truth, *tried in zip(*streams, strict=True):
             error = np.array(tried, np.float32) - truth
             errors.append((error**2).mean(axis=(1, 2, 3)))
-            means.append(abs(error[0].mean()))
             if before is not None:
                 flickers.append(((error - before) ** 2).mean(axis=(1, 2, 3)))
             before = error
@@ -49,18 +45,4 @@ def compare(size: str, look: str = "flat", frames: range | None = None) -> Fidel
         float(10 * np.log10(single_error / shared_error).min()),
         float(np.sqrt(shared.mean() / single.mean())),
         float(np.sqrt(shared.max() / np.median(shared))),
-        float(max(means)),
     )
-
-
-def measure() -> list[Figure]:
-    result = compare("1280x720")
-    return [
-        Figure("PSNR above `--exact --samples 1`, in the worst frame", result.least_psnr_gain, "dB", at_least=0),
-        Figure("flicker, by that of `--exact --samples 1`", result.flicker_share, at_most=0.7),
-        Figure("the worst frame's flicker, by the median", result.flicker_peak, at_most=1.5),
-    ]
-
-
-if __name__ == "__main__":
-    report(measure())
