@@ -47,7 +47,7 @@ class Minibrot(NamedTuple):
     def inner_grid(self, grid: Grid) -> Grid | None:
         """Returns the grid in the plane of c'; None if it misses the minibrot, or is finer than the map is accurate."""
         step, exponent = _wide(grid.step * self.c_scale[0], grid.exponent + self.c_scale[1])
-        if exponent > _COARSEST or self.centre[1] > 16:
+        if not self.z_error - _ERROR < exponent <= _COARSEST or self.centre[1] > 16:
             return None
         inner = grid._replace(step=step, exponent=exponent)
         corners = [grid.position(x, y) for x in (0, grid.width) for y in (0, grid.height)]

@@ -17,6 +17,7 @@ from zoomer.common.jit.maths import exponent_of, pow2
 from zoomer.escape.bla import CUBIC, LINEAR, SHORTEST_BLA, bla_index
 from zoomer.escape.records import ZERO_EXPONENT, OrbitTable, Record
 from zoomer.escape.step import CREASED, FOLDED, POWER, as_derivative, image_of, perturbed
+from zoomer.escape.wide import times
 
 MAX_D_RATIO = 2.0**256  # the most that |d| / |z| counts for in rescaling; a sample is chaotic long before
 _MAX_CHAOTIC_D_RATIO = 2.0**100  # with creases, |d| / |z| is cut back to this, or z would be rescaled to 0
@@ -28,6 +29,7 @@ _LINEAR_MARGIN = 32  # so many doublings inside its radius, a BLA's terms in z^2
 # prefix BLA, but takes several moves to enter and leave. So it is tried only after _PREFIX_MOVES moves.
 _SMALL_DELTA = -24
 _PREFIX_MOVES = 8
+_LONGEST_RUN = 88  # single steps without rescaling; each can shrink a z of z^2 + c by 2^-11 at most
 _LARGE_DELTA = 2.0**-6  # a rule of thumb: a larger z may soon escape, which plain doubles deal with more cheaply
 _EARLY_REBASE_SLACK = 2.0**16  # the slack of a rebasing that only saves time; smaller, as it magnifies a BLA's error
 
@@ -73,8 +75,7 @@ def needs_longer_orbit(perturbation: Perturbation, deltas: Deltas) -> bool:
 
 @inlined
 def _point(step: Record) -> complex:
-    scale = pow2(int64(step.exponent))
-    return complex(step.point.real * scale, step.point.imag * scale)
+    return times(step.point, pow2(int64(step.exponent)))
 
 
 @inlined
@@ -100,7 +101,9 @@ def similar_in_size(z: Lanes, d: Lanes) -> bool:
 @inlined
 def position(perturbation: Perturbation, deltas: Deltas) -> Lanes:
     """Returns Z + z in plain doubles."""
-    return mul_add(deltas.z, pow2(deltas.exponent), _point(orbit_of(perturbation, deltas).steps[deltas.ref_index]))
+    return mul_add(
+        deltas.z, pow2(deltas.exponent), _point(orbit_of(perturbation, deltas).steps[np.uint64(deltas.ref_index)])
+    )
 
 
 @inlined
@@ -129,10 +132,10 @@ def rebase(table: OrbitTable, deltas: Deltas, slack: float) -> tuple[int, int, L
     Returns the lanes that need it, the lanes in which it is accurate (it adds no rounding, or |Z + z| <= slack |d|),
     and the new z, d and exponent.
     """
-    step = table.steps[deltas.ref_index]
+    step = table.steps[np.uint64(deltas.ref_index)]
     exponent = max(int64(step.exponent), deltas.exponent)
     scale = pow2(deltas.exponent - exponent)
-    z, d, point = deltas.z * scale, deltas.d * scale, step.point * pow2(step.exponent - exponent)
+    z, d, point = deltas.z * scale, deltas.d * scale, times(step.point, pow2(step.exponent - exponent))
     whole = z + point
     apart = extent(d)
     if CREASED:
@@ -153,12 +156,23 @@ def _extent_of(step: Record) -> float:
 def _longest_bla(table: OrbitTable, ref_index: int, exponent: int, c_size: int, room: int) -> int:
     """Returns the level of the tree's longest valid BLA from this index, or -1."""
     level = -1
-    while ref_index and (ref_index - 1) % (SHORTEST_BLA << (level + 1)) == 0 and SHORTEST_BLA << (level + 1) <= room:
-        bla = table.bla_tree[bla_index(ref_index, level + 1)]
+    while (ref_index - 1) & (SHORTEST_BLA << level + 1) - 1 == 0 and SHORTEST_BLA << level + 1 <= room:
+        bla = table.bla_tree[np.uint64(bla_index(ref_index, level + 1))]
         if exponent + 1.5 > bla.z_radius or c_size + 1 > bla.c_radius:
             break
         level += 1
     return level
+
+
+@inlined
+def _end_of_run(table: OrbitTable, ref_index: int, exponent: int, room: int) -> int:
+    """Returns the index up to which single steps are taken: the next at which a BLA of the tree is likely to hold."""
+    end = ref_index + SHORTEST_BLA - (ref_index - 1) % SHORTEST_BLA
+    while end + SHORTEST_BLA <= ref_index + min(room, _LONGEST_RUN // (POWER - 1)):
+        if exponent <= table.bla_tree[np.uint64(bla_index(end, int64(0)))].z_radius:
+            break
+        end += SHORTEST_BLA
+    return min(end, ref_index + room)
 
 
 @inlined
@@ -188,7 +202,7 @@ def _step_from_tiny(
 ) -> tuple[Lanes, Lanes, int]:
     """Returns z, d and their exponent after one step from a Z so tiny that it has an exponent of its own."""
     shared = max(int64(step.exponent), exponent)
-    point, scale = step.point * pow2(step.exponent - shared), pow2(exponent - shared)
+    point, scale = times(step.point, pow2(step.exponent - shared)), pow2(exponent - shared)
     from_z = exponent + (POWER - 1) * shared
     after = max(from_z, c_exponent)
     gain, c_scale = pow2(from_z - after), pow2(c_exponent - after)
@@ -203,11 +217,11 @@ def _plain_steps(
     """Takes single steps up to `end`, a tiny Z, a possible rebasing or the handover, whichever comes first."""
     z, d, ref_index, scale = deltas.z, deltas.d, deltas.ref_index, pow2(deltas.exponent)
     # While |z| < |Z| / 2, no lane needs rebasing. And z grows as d does, so it also tells when all have spread out.
-    step, safe = table.steps[ref_index], 0.35 * pow2(-deltas.exponent)
-    spread = 2 * direct_spread / smallest(extent(d))
+    step, safe = table.steps[np.uint64(ref_index)], 0.35 * pow2(-deltas.exponent)
+    spread = 4 * direct_spread * pow2(-exponent_of(smallest(extent(d))))
     if CREASED:
         spread = max(spread, 2 * math.sqrt(direct_spread))
-    spread = max(min(spread, _LARGE_DELTA) / scale, 4.0)
+    spread = max(min(spread, _LARGE_DELTA) * pow2(-deltas.exponent), 4.0)
     while True:
         z, d = perturbed(step, step.point, z, d, (deltas.exponent, deltas.exponent), scale, 1.0, dc_term, pitch)
         ref_index += 1
@@ -220,9 +234,11 @@ def _plain_steps(
 def _higher_terms(bla: Record, z: Lanes, d: Lanes, exponent: int, offset: complex) -> tuple[Lanes, Lanes]:
     """Applies a BLA's terms in z^2 and z^3 to z and d, where the reference itself starts at t = offset."""
     t = z * pow2(exponent - math.floor(bla.z_radius))
-    cubic = 3 * bla.cube * offset
-    linear, square = 1 + (2 * bla.square + cubic) * offset, bla.square + cubic
-    d = mul_add(mul_add(t, 3 * bla.cube, 2 * square), t, linear) * d
+    linear, square, triple = 1 + 0j, bla.square, times(bla.cube, 3.0)
+    if offset:
+        square += triple * offset
+        linear += (bla.square + square) * offset
+    d = mul_add(mul_add(t, triple, square + square), t, linear) * d
     return mul_add(mul_add(t, bla.cube, square), t, linear) * z, d
 
 
@@ -235,7 +251,7 @@ def _move(perturbation: Perturbation, deltas: Deltas, dc: Lanes, most: int, move
     table, c_exponent, c_size = orbit_of(perturbation, deltas), perturbation.c_exponent, perturbation.c_size
     z, d, exponent, ref_index = deltas.z, deltas.d, deltas.exponent, deltas.ref_index
     pitch = as_derivative(perturbation.pitch, perturbation.skew)
-    step, room = table.steps[ref_index], min(most, table.last - ref_index)
+    step, room = table.steps[np.uint64(ref_index)], min(most, table.last - ref_index)
     prefix, size, offset = -1, exponent, 0j
     if step.exponent and (exponent > step.exponent + _SMALL_DELTA or not ref_index or moves < _PREFIX_MOVES):
         prefix, size = _longest_prefix(table, step, exponent, c_size)
@@ -248,21 +264,21 @@ def _move(perturbation: Perturbation, deltas: Deltas, dc: Lanes, most: int, move
         z, d, exponent = _step_from_tiny(step, z, d, exponent, dc, pitch, c_exponent)
         ref_index += 1
     elif level < 0:
-        c_scale, end = pow2(c_exponent - exponent), ref_index + min(room, SHORTEST_BLA - (ref_index - 1) % SHORTEST_BLA)
+        c_scale, end = pow2(c_exponent - exponent), _end_of_run(table, ref_index, exponent, room)
         z, d, ref_index = _plain_steps(table, deltas, end, dc * c_scale, pitch * c_scale, perturbation.direct_spread)
     if prefix >= 0 or level >= 0:
         bla = table.prefixes[prefix] if prefix >= 0 else table.bla_tree[bla_index(ref_index, level)]
         if FOLDED and bla.mirrors:
             z, d = reflected(z, _MIRROR), reflected(d, _MIRROR)
         if bla.z_radius < (size if prefix >= 0 else exponent) + _LINEAR_MARGIN:
-            if prefix >= 0:
-                offset = image_of(step.point) * pow2(POWER * step.exponent - math.floor(bla.z_radius))
+            if prefix >= 0 and deltas.ref_index:
+                offset = times(image_of(step.point), pow2(POWER * step.exponent - math.floor(bla.z_radius)))
                 if FOLDED and bla.mirrors:
                     offset = offset.conjugate()
             z, d = _higher_terms(bla, z, d, exponent, offset)
         from_z, from_c = exponent + bla.a_exponent, c_exponent + bla.b_exponent
         exponent = max(from_z, from_c)
-        a, b = bla.a * pow2(from_z - exponent), bla.b * pow2(from_c - exponent)
+        a, b = times(bla.a, pow2(from_z - exponent)), times(bla.b, pow2(from_c - exponent))
         z, d = mul_add(z, a, dc * b), mul_add(d, a, pitch * b)
         if FOLDED:
             b = bla.b_mirror * pow2(from_c - exponent)
@@ -275,7 +291,11 @@ def _move(perturbation: Perturbation, deltas: Deltas, dc: Lanes, most: int, move
 def _normalised(perturbation: Perturbation, deltas: Deltas, may_rebase: bool) -> Deltas:
     """Rescales the deltas. At a pass near 0 it also rebases them if that is accurate, as prefix BLAs start there."""
     table = orbit_of(perturbation, deltas)
-    if may_rebase and table.steps[deltas.ref_index].exponent and not needs_longer_orbit(perturbation, deltas):
+    if (
+        may_rebase
+        and table.steps[np.uint64(deltas.ref_index)].exponent
+        and not needs_longer_orbit(perturbation, deltas)
+    ):
         _, accurate, z, d, exponent = rebase(table, deltas, _EARLY_REBASE_SLACK)
         if accurate == ALL:
             z, d, exponent = rescaled(z, d, exponent, perturbation.least_exponent)
@@ -289,7 +309,7 @@ def _normalised(perturbation: Perturbation, deltas: Deltas, may_rebase: bool) ->
 def _can_continue(perturbation: Perturbation, deltas: Deltas) -> bool:
     """Returns whether no lane needs rebasing, is near escape, or is ready for plain doubles."""
     table = orbit_of(perturbation, deltas)
-    step = table.steps[deltas.ref_index]
+    step = table.steps[np.uint64(deltas.ref_index)]
     size = step.exponent + exponent_of(_extent_of(step)) if deltas.ref_index else 0
     return deltas.ref_index < table.last and deltas.exponent < size - 3 and not separated(perturbation, deltas)
 
@@ -310,7 +330,10 @@ def advance(
             return ahead, 0, moves
         crossed, steps = 0, ahead.n - deltas.n
         if unescaped and (ahead.ref_index or ahead.exponent >= 0):
-            crossed = outside(orbit_of(perturbation, ahead).steps[ahead.ref_index], ahead.z, ahead.exponent) & unescaped
+            crossed = (
+                outside(orbit_of(perturbation, ahead).steps[np.uint64(ahead.ref_index)], ahead.z, ahead.exponent)
+                & unescaped
+            )
         if crossed and steps > 1:
             # A bisection finds the step, which is `known` to be within so many. Near -2 it is often the one after 0.
             most, known = steps // 2 if deltas.ref_index else 1, steps

@@ -11,7 +11,19 @@ from numba import boolean, int64
 from numpy.typing import NDArray
 
 from zoomer.common.jit.compiler import inlined, routine
-from zoomer.common.jit.lanes import ALL, Lanes, first_lane, is_set, lane, load, load_complex, mul_add, norm, select
+from zoomer.common.jit.lanes import (
+    ALL,
+    Lanes,
+    first_lane,
+    is_set,
+    lane,
+    load,
+    load_complex,
+    mul_add,
+    norm,
+    select,
+    store,
+)
 from zoomer.common.jit.maths import exponent_of, pow2
 from zoomer.common.jit.vector_type import LANES
 from zoomer.escape.direct import HandoverBuffer, hand_over
@@ -33,6 +45,7 @@ from zoomer.escape.perturbation import (
 )
 from zoomer.escape.records import INSIDE, RELATIVE_RECURRENCE, Results, Table
 from zoomer.escape.step import FOLDED, POWER, load_derivative
+from zoomer.escape.wide import times
 
 # A queued point. `saved` is its z at an earlier stop.
 _POINT = [
@@ -85,11 +98,6 @@ def is_empty(queue: RebaseQueue) -> bool:
 
 
 @inlined
-def _times(value: complex, scale: float) -> complex:
-    return complex(value.real * scale, value.imag * scale)
-
-
-@inlined
 def enqueue(
     queue: RebaseQueue,
     results: Results,
@@ -109,18 +117,18 @@ def enqueue(
         size = max(size, max(abs(derivative[1].real), abs(derivative[1].imag)) * (1 / MAX_D_RATIO))
     shift = max(exponent_of(size), -1000)
     scale, exponent = pow2(-shift), exponent + shift
-    z = _times(z, scale)
+    z = times(z, scale)
     if again:
-        change = z - _times(point.saved, pow2(point.saved_exponent - exponent))
+        change = z - times(point.saved, pow2(point.saved_exponent - exponent))
         recurred = abs(change.real) + abs(change.imag) <= (abs(z.real) + abs(z.imag)) * RELATIVE_RECURRENCE
         if recurred and results.counts[sample] < 0:
             results.counts[sample] = INSIDE
             return
     if not again or n >= point.next_save:
         point.saved, point.saved_exponent, point.next_save = z, exponent, 1.25 * n + 1
-    point.z, point.d, point.exponent, point.dc, point.n = z, _times(d, scale), exponent, dc, n
+    point.z, point.d, point.exponent, point.dc, point.n = z, times(d, scale), exponent, dc, n
     if FOLDED:
-        point.second_d = _times(derivative[1], scale)
+        point.second_d = times(derivative[1], scale)
     rank = (exponent << _SIZE_BITS) + (np.float64(size).view(np.int64) >> 52 - _SIZE_BITS) % 2**_SIZE_BITS
     queue.keys[_ARRIVED, np.uint64(queue.counts[_ARRIVED])] = (rank << _SAMPLE_BITS) + sample
     queue.counts[_ARRIVED] += 1
@@ -181,6 +189,16 @@ def next_batch(queue: RebaseQueue, results: Results) -> tuple[Deltas, Batch]:
 
 
 @inlined
+def _record_counts(staging: Table, lanes: int, n: Lanes, sample: Lanes, results: Results) -> None:
+    store(staging, _N, 0, n)
+    store(staging, _SAMPLE, 0, sample)
+    while lanes:
+        k = np.uint64(first_lane(lanes))
+        lanes &= lanes - 1
+        results.counts[np.uint64(int(staging[_SAMPLE, k]))] = staging[_N, k]
+
+
+@inlined
 def perturb_batch(
     queue: RebaseQueue,
     perturbation: Perturbation,
@@ -205,10 +223,9 @@ def perturb_batch(
             )
             filled = lanes
         unescaped &= ~crossed
-        while crossed:
-            k = first_lane(crossed)
-            crossed &= crossed - 1
-            results.counts[int(lane(batch.sample, k))] = lane(n, k)
+        if crossed:
+            _record_counts(queue.staging, crossed, n, batch.sample, results)
+            crossed = 0
         lanes &= ~(unescaped & (n >= perturbation.limit))
         if lanes and needs_longer_orbit(perturbation, deltas):
             return False

@@ -28,6 +28,7 @@ from zoomer.common.jit.lanes import (
 from zoomer.common.jit.maths import pow2
 from zoomer.common.jit.specialising import Specialiser
 from zoomer.escape.records import Record, Table
+from zoomer.escape.wide import times
 
 # The formula, as constants that kernels branch on. These values are for z^2 + c; `for_formula` puts in others.
 POWER = 2
@@ -162,6 +163,10 @@ def perturbed(
 
     z times `scale` is in the units of `point`, which is Z. `exponents` are those of z before and after the step.
     """
+    if QUADRATIC:
+        twice = times(point, 2 * gain)
+        secant, slope = mul_add(z, scale * gain, twice), mul_add(z, 2 * scale * gain, twice)
+        return mul_add(secant, z, dc_term), mul_add(slope, d, pitch)
     if FOLDED and not LATE:
         z, d = _folded_delta(step, z, d, exponents[0])
         signs = signs_at(point)

@@ -14,6 +14,12 @@ def squared_size(value: complex) -> float:
     return value.real * value.real + value.imag * value.imag
 
 
+@inlined
+def times(value: complex, scale: float) -> complex:
+    """Returns value * scale, for which numba would first make `scale` complex."""
+    return complex(value.real * scale, value.imag * scale)
+
+
 @routine
 def wide(value: complex, exponent: int) -> Wide:
     """Returns value 2^exponent, normalised so that the larger part of its mantissa is between 1/2 and 1."""
