@@ -8,7 +8,7 @@ import pytest
 from tests.colour.plain import smoothstep, wave
 from zoomer.colour import textures
 from zoomer.colour.textures import ANGLE, COUNT, GAIN, POSITION, ROWS, SPREAD, STEEPNESS, TEXTURE
-from zoomer.common.formulas import formula_of
+from zoomer.common.formulas import NEGATE, NEGATED_ABS, Fold, Step, formula_of, step_of
 
 SAMPLES = 1024
 
@@ -27,10 +27,10 @@ def random_table(samples=SAMPLES):
 
 @pytest.mark.parametrize("scale", [1.0, 0.4])
 @pytest.mark.parametrize("power", [2, 3])
-@pytest.mark.parametrize("fractal", ["mandelbrot", "burning-ship", "tricorn", "celtic"])
+@pytest.mark.parametrize("fractal", ["mandelbrot", "burning-ship", "tricorn", "celtic", "buffalo", "perpendicular-ship"])
 def test_stripes_follow_the_angle_of_further_steps(fractal, power, scale):
     table, formula, doublings = random_table(), formula_of(fractal, power), math.log2(power)
-    textures.stripes(table, power, formula.fold, scale)
+    textures.draw_stripes(table, formula, scale)
     whole, part = np.divmod(table[COUNT] + 3 / doublings, 1)
     frequency = 0.61 * doublings * table[STEEPNESS] * (1 + (power - 1) * (1 - part) ** 2)
     z, expected = np.exp(2j * np.pi * table[ANGLE]), 0
@@ -42,6 +42,18 @@ def test_stripes_follow_the_angle_of_further_steps(fractal, power, scale):
         z = np.array([formula.step(each, 0)[0] for each in z.tolist()])
     assert expected.std() > 0.03
     np.testing.assert_allclose(table[TEXTURE], expected, atol=1e-8)
+
+
+@pytest.mark.parametrize("n", [6, 7, 8])
+def test_a_hybrids_stripes_have_no_seam_where_the_count_steps(n):
+    """There, z_n has just reached 256 on one side, and takes one more step on the other."""
+    formula = formula_of([step_of("celtic", 3), Step(), Step(4, Fold(NEGATED_ABS, NEGATE), Fold(NEGATE, NEGATED_ABS))])
+    last, table = 256 * np.exp(1j * np.linspace(-3, 3, 16)), np.zeros((ROWS, 32))
+    table[COUNT] = n + 1 - math.log(8, 3) + np.repeat([-1e-4, 1e-4], 16)
+    table[ANGLE] = np.angle([*last, *formula.step(last, 0, n=n)[0]]) / (2 * np.pi) % 1
+    textures.draw_stripes(table, formula, 1.0)
+    one, other = table[TEXTURE].reshape(2, 16)
+    assert abs(one - other).max() < 0.01 * np.ptp(one)
 
 
 @pytest.mark.parametrize("scale", [1.0, 2.5])

@@ -69,7 +69,7 @@ def test_stripes_have_no_seam_where_the_count_steps(formula):
     table = np.zeros((textures.ROWS, 32))
     table[textures.COUNT] = 9 - 3 / np.log2(formula.power) + np.repeat([-1e-4, 1e-4], 16)
     table[textures.ANGLE] = np.angle([*last, *(formula.step(complex(z), 0)[0] for z in last)]) / (2 * np.pi) % 1
-    textures.stripes(table, formula.power, formula.fold, 1.0)
+    textures.draw_stripes(table, formula, 1.0)
     one, other = table[textures.TEXTURE].reshape(2, 16)
     assert abs(one - other).max() < 0.01 * np.ptp(one)
 

@@ -9,7 +9,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from zoomer.common.formulas import ABS, KEEP, NEGATE, OneFold
+from zoomer.common.formulas import ABS, KEEP, NO_FOLD, Fold, Formula, OneFold, Step
 from zoomer.common.jit.compiler import inlined, kernel
 from zoomer.common.jit.lanes import Lanes, floor, load, maximum, minimum, mul_add, select, store
 from zoomer.common.jit.vector_type import LANES
@@ -18,6 +18,9 @@ from zoomer.escape.records import Table
 # Rows of the table that describes the samples. GAIN is the curve's slope, in cycles an iteration.
 # SPREAD is that of `prefilter.Footprints`.
 COUNT, STEEPNESS, ANGLE, GAIN, POSITION, SPREAD, TEXTURE, ROWS = range(8)
+
+# Columns of the table of a formula's steps. DOUBLINGS is log2 of the power, and each fold takes two.
+_POWER, _DOUBLINGS, _BEFORE, _AFTER = 0, 1, 2, 4
 
 _CONFETTI = 0.1  # cycles from one sample to the next, from which their mean begins to look grey
 _STRIPE_STRENGTH = 0.17
@@ -68,43 +71,68 @@ def find_confetti(table: Table, chaotic: bool, confetti: NDArray[np.uint8]) -> N
 
 
 @inlined
-def _folded(angle: Lanes, fold: OneFold) -> Lanes:
-    """Returns the angle of a folded z, in turns."""
+def _folded(angle: Lanes, real: int, imag: int) -> Lanes:
+    """Returns the angle of z after a `Fold`, in turns."""
+    if real == KEEP and imag == KEEP:
+        return angle
     angle = angle - floor(angle + 0.5)
-    if fold.imag == ABS or fold.imag == NEGATE:
-        angle = maximum(angle, 0.0 - angle) if fold.imag == ABS else 0.0 - angle
-    if fold.real == ABS:
-        return maximum(minimum(angle, 0.5 - angle), -0.5 - angle)
-    return 0.5 - angle if fold.real == NEGATE else angle
+    if abs(imag) == ABS:
+        angle = maximum(angle, 0.0 - angle)
+    if abs(real) == ABS:
+        angle = maximum(minimum(angle, 0.5 - angle), -0.5 - angle)
+    angle = 0.0 - angle if imag < 0 else angle
+    return 0.5 - angle if real < 0 else angle
+
+
+@inlined
+def _stripe_layers(
+    table: Table, column: int, count: Lanes, lanes: int, steps: Table, phase: int, start: float
+) -> Lanes:
+    """Returns the sum of the layers for some lanes, whose last z was made by the step at this phase."""
+    whole, angle, total = floor(count), load(table, ANGLE, column), count * 0.0
+    rest, power, doublings = 1.0 - (count - whole), steps[phase, _POWER], steps[phase, _DOUBLINGS]
+    # ln |z| is ln 256 times power^rest, and the angle changes as fast as ln |z| does.
+    frequency = load(table, STEEPNESS, column) * mul_add(rest * rest, power - 1, 1.0) * (0.61 * doublings)
+    frequency = select(load(table, SPREAD, column) > 0.0, 1.0, frequency)  # its footprint covers many stripes
+    shift = whole * _GOLDEN
+    shift = shift - floor(shift)
+    fineness, end = rest * doublings, start + _STRIPE_DOUBLINGS
+    start = max(start, 0.0)
+    while lanes & (frequency < 0.5) & (fineness < end):
+        weight = smoothstep(fineness, start, start + 1.5) * smoothstep(fineness, end, end - 4)
+        weight = weight * smoothstep(frequency, 0.5, 0.25) * _STRIPE_STRENGTH
+        total = mul_add(weight, mul_add(weight, -0.25, wave(angle + shift)), total)  # light goes by the square
+        phase = phase + 1 if phase + 1 < len(steps) else 0
+        angle = _folded(angle, int(steps[phase, _BEFORE]), int(steps[phase, _BEFORE + 1])) * steps[phase, _POWER]
+        angle = _folded(angle, int(steps[phase, _AFTER]), int(steps[phase, _AFTER + 1]))
+        frequency, fineness = frequency * steps[phase, _POWER], fineness + steps[phase, _DOUBLINGS]
+        shift = shift + _GOLDEN
+    return total
 
 
 @kernel
-def stripes(table: Table, power: int, fold: OneFold, scale: float) -> None:
-    """Draws waves across the field lines. Each further step would fold the last z's angle, and multiply it."""
-    doublings = math.log2(power)  # of the frequency, from layer to layer
-    start, end = max(0.0, -math.log2(scale)), _STRIPE_DOUBLINGS - math.log2(scale)
+def _stripes(table: Table, steps: Table, scale: float) -> None:
+    start = -math.log2(scale)
     for column in range(0, table.shape[1], LANES):
-        count = load(table, COUNT, column) + 3 / doublings  # a whole number where |z| just reaches 256
-        whole, angle, total = floor(count), load(table, ANGLE, column), count * 0.0
-        rest = 1.0 - (count - whole)
-        # ln |z| is ln 256 times power^rest, and the angle changes as fast as ln |z| does.
-        frequency = load(table, STEEPNESS, column) * mul_add(rest * rest, power - 1, 1.0) * (0.61 * doublings)
-        frequency = select(load(table, SPREAD, column) > 0.0, 1.0, frequency)  # its footprint covers many stripes
-        shift = whole * _GOLDEN
-        shift = shift - floor(shift)
-        for layer in range(math.ceil(end / doublings)):
-            if not frequency < 0.5:
-                break
-            fineness = (rest + layer) * doublings
-            weight = smoothstep(fineness, start, start + 1.5) * smoothstep(fineness, end, end - 4)
-            weight = weight * smoothstep(frequency, 0.5, 0.25) * _STRIPE_STRENGTH
-            total = mul_add(weight, mul_add(weight, -0.25, wave(angle + shift)), total)  # light goes by the square
-            if fold.real == KEEP and fold.imag == KEEP:
-                angle = angle * power
-            else:
-                angle = _folded(angle * (power if fold.late else 1), fold) * (1 if fold.late else power)
-            frequency, shift = frequency * power, shift + _GOLDEN
+        count = load(table, COUNT, column) + 3 / steps[0, _DOUBLINGS]  # a whole number where |z| just reaches 256
+        before = floor(count) - 1.0
+        phases, total = before - floor((before + 0.5) * (1 / len(steps))) * len(steps), count * 0.0
+        for phase in range(len(steps)):
+            lanes = (phases > phase - 0.5) & (phases < phase + 0.5)
+            if lanes:
+                total = select(lanes, _stripe_layers(table, column, count, lanes, steps, phase, start), total)
         store(table, TEXTURE, column, total)
+
+
+def draw_stripes(table: Table, formula: Formula, scale: float) -> None:
+    """Draws waves across the field lines. Each further step would fold the last z's angle, and multiply it."""
+    steps = [(step.power, math.log2(step.power), *step.before, *step.after) for step in formula.steps]
+    _stripes(table, np.array(steps), scale)
+
+
+def stripes(table: Table, power: int, fold: OneFold, scale: float) -> None:
+    folds = NO_FOLD, Fold(*fold[:2])
+    draw_stripes(table, Formula(steps=(Step(power, *(folds if fold.late else folds[::-1])),)), scale)
 
 
 @kernel

@@ -27,7 +27,8 @@ Fractal = Literal[StepName, "julia", "mandelbrot-minus"]
 Power = Literal[2, 3, 4, 5, 6, 7, 8]
 MOST_STEPS = 16
 
-# What a fold does to one part of a number. Negating the constant negates the result.
+# What a fold does to one part of a number. Kernels rely on these values: an even one takes the absolute value, and a
+# negative one then negates.
 KEEP, NEGATE, ABS, NEGATED_ABS = 1, -1, 2, -2
 FOLD_NAMES = {"keep": KEEP, "negate": NEGATE, "abs": ABS, "-abs": NEGATED_ABS}
 
@@ -43,7 +44,7 @@ class Fold(NamedTuple):
         """Whether it takes the absolute value of the real part, and of the imaginary part."""
         return abs(self.real) == ABS, abs(self.imag) == ABS
 
-    def signs(self, real: Any, imag: Any) -> tuple[int, int]:
+    def signs(self, real: Any, imag: Any) -> tuple[Any, Any]:
         """Returns the factors, 1 or -1, by which it multiplies these parts and those of their neighbours."""
         return _sign(self.real, real), _sign(self.imag, imag)
 
@@ -53,13 +54,16 @@ class Fold(NamedTuple):
         if self == NO_FOLD:
             return values
         real, imag = self.signs(z.real, z.imag)
+        if hasattr(z, "shape"):
+            return tuple(real * value.real + 1j * (imag * value.imag) for value in values)
         if real != imag:
             values = tuple(type(value)(value.real, -value.imag) for value in values)
         return tuple(-value for value in values) if real < 0 else values
 
 
-def _sign(fold: int, part: Any) -> int:
-    return -1 if (fold < 0) != (abs(fold) == ABS and part < 0) else 1
+def _sign(fold: int, part: Any) -> Any:
+    sign = 1 if fold > 0 else -1
+    return sign - 2 * sign * (part < 0) if abs(fold) == ABS else sign
 
 
 NO_FOLD = Fold()
@@ -86,7 +90,7 @@ class Step(NamedTuple):
         return next((name for name, step in NAMED_STEPS.items() if step[1:] == self[1:]), None)
 
     def apply(self, z: Any, c: Any, *tangents: Any) -> tuple[Any, ...]:
-        """Returns the next z, and what becomes of small changes of z. For Python's complex numbers or gmpy2's."""
+        """Returns the next z, and what becomes of small changes of z. For complex numbers, gmpy2's, or arrays."""
         z, *changes = self.before.apply(z, *tangents)
         lower = z
         for _ in range(self.power - 2):
@@ -105,6 +109,9 @@ NAMED_STEPS: dict[StepName, Step] = {
     "perpendicular-mandelbrot": Step(before=Fold(ABS, NEGATE)),
     "perpendicular-ship": Step(before=Fold(KEEP, NEGATED_ABS)),
 }
+
+# A step is a polynomial in each of 4 x power equal sectors. These points meet them all, and their powers are exact.
+_TRIALS = [complex(x, y) for x in range(-13, 14, 2) for y in range(-13, 14, 2) if 13 in (abs(x), abs(y))]
 
 FractalValue = Fractal | StepName | tuple[Step, ...]  # what a scene's `fractal` holds
 
@@ -163,6 +170,11 @@ class Formula:
         """z^2 + c, whose bulbs and minibrots have shortcuts of their own."""
         return self.steps == (Step(),)
 
+    @property
+    def is_even(self) -> bool:
+        """Whether the first step takes z and -z to the same point, so that each Julia set is its own half turn."""
+        return all(self.step(z, 0) == self.step(-z, 0) for z in _TRIALS)
+
     def step_at(self, n: int) -> Step:
         """Returns the step that takes z_n to z_(n+1)."""
         return self.steps[n % len(self.steps)]
@@ -202,10 +214,8 @@ def formula_of(fractal: FractalValue | Sequence[Step], power: int = 2) -> Formul
 @functools.cache
 def _simplest(step: Step) -> Step:
     """Returns the named step that has the same values as this one, or else this one."""
-    # A step is a polynomial in each of 4 x power equal sectors. These points meet them all, and their powers are exact.
-    trials = [complex(x, y) for x in range(-13, 14, 2) for y in range(-13, 14, 2)]
     named = () if step.name else (step_of(name, step.power) for name in NAMED_STEPS)
-    return next((other for other in named if all(other.apply(z, 0) == step.apply(z, 0) for z in trials)), step)
+    return next((other for other in named if all(other.apply(z, 0) == step.apply(z, 0) for z in _TRIALS)), step)
 
 
 def fractal_value(formula: Formula) -> FractalValue:
@@ -257,19 +267,14 @@ def _framed(steps: tuple[Step, ...]) -> tuple[Point, Decimal]:
     """
     import numpy as np
 
-    def folded(z: Any, fold: Fold) -> Any:
-        parts = zip((z.real, z.imag), fold, fold.creases, strict=True)
-        real, imag = (np.sign(how) * (np.abs(part) if is_creased else part) for part, how, is_creased in parts)
-        return real + 1j * imag
-
     side = np.arange(-2 * _CELLS, 2 * _CELLS + 1) / _CELLS
     c = (side + 1j * side[:, None]).ravel()
     z, radius = np.zeros_like(c), np.zeros(len(c))
     kept = []
     for n in range(_TRIAL_STEPS):
-        power, before, after = steps[n % len(steps)]
-        radius = (abs(z) + radius) ** power - abs(z) ** power + 0.71 / _CELLS
-        z = folded(folded(z, before) ** power, after) + c
+        step = steps[n % len(steps)]
+        radius = (abs(z) + radius) ** step.power - abs(z) ** step.power + 0.71 / _CELLS
+        (z,) = step.apply(z, c)
         stays, is_hopeless = abs(z) - radius <= 2, radius > abs(z) + 2
         kept.append(c[stays & (is_hopeless | (abs(z) > 1e3))])
         going = stays & ~is_hopeless & (abs(z) <= 1e3)

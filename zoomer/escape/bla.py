@@ -22,7 +22,8 @@ from zoomer.common.formulas import ABS
 from zoomer.common.jit.compiler import inlined, kernel, routine
 from zoomer.common.jit.maths import exponent_of, pow2
 from zoomer.escape.records import ZERO_EXPONENT, OrbitTable, Record
-from zoomer.escape.step import CREASED, FOLD_IMAG, FOLD_REAL, FOLDED, LATE, POWER, signs_at, slope_at
+from zoomer.escape.step import FoldParts, changes, fold_after, fold_before, power_of, signs_at, slope_at
+from zoomer.escape.variants import CREASED, FOLDED, FOLDS_AFTER, FOLDS_BEFORE, QUADRATIC
 from zoomer.escape.wide import squared_size, wide, wide_log2, wide_mul_add
 
 SHORTEST_BLA = 32  # steps; a rule of thumb: less makes the tree larger, and more leaves more steps to take singly
@@ -86,36 +87,38 @@ def _set_to_run(bla: Record, steps: NDArray[Any], start: int, end: int) -> None:
     a, b, square, cube, z_weight, c_weight = 1 + 0j, 0j, 0j, 0j, 0.0, 0.0
     b_mirror, mirrors, z_radius, c_radius = 0j, False, math.inf, float(-ZERO_EXPONENT)
     exponent = int64(steps[start].exponent)
+    a_exponent = (power_of(steps[start]) - 1) * exponent
     for index in range(start, end):
         step = steps[index]
-        point = step.point
-        if FOLDED and not LATE:
-            signs = signs_at(step.crease if CREASED else point)
+        point, power = step.point, power_of(step)
+        if FOLDS_BEFORE and changes(fold_before(step)):
+            signs = signs_at(fold_before(step), step.before.value if CREASED else 0j)
             point = complex(point.real * signs.real, point.imag * signs.imag)
-            a, b, b_mirror, square, cube, mirrors = folded((a, b, b_mirror, square, cube, mirrors), step)
+            a, b, b_mirror, square, cube, mirrors = folded((a, b, b_mirror, square, cube, mirrors), signs)
             if CREASED:
-                radii = crease_radii(step, a, b, b_mirror)
+                radii = crease_radii(fold_before(step), step.before, a, b, b_mirror)
                 z_radius, c_radius = min(z_radius, radii[0]), min(c_radius, radii[1])
-        # A step is z -> slope z (1 + u + 2 (POWER - 2) / (3 POWER - 3) u^2 ...), with u = z / reach.
-        radius = complex(point.real * (2 / (POWER - 1)), point.imag * (2 / (POWER - 1)))
-        inverse, slope = 1 / squared_size(radius), slope_at(point)
+        # A step is z -> slope z (1 + u + 2 (power - 2) / (3 power - 3) u^2 ...), with u = z / reach.
+        radius = complex(point.real * (2 / (power - 1)), point.imag * (2 / (power - 1)))
+        inverse, slope = 1 / squared_size(radius), slope_at(point, power)
         nonlinear = a * complex(radius.real * inverse, -radius.imag * inverse)
         z_weight += math.sqrt(squared_size(nonlinear))
         c_weight = max(
             c_weight, (2 * (squared_size(b) + squared_size(b_mirror)) if FOLDED else squared_size(b)) * inverse
         )
         cube += (square + square) * nonlinear
-        if POWER > 2:
-            cube += nonlinear * nonlinear * (2 * (POWER - 2) / (3 * POWER - 3))
+        if not QUADRATIC and power > 2:
+            cube += nonlinear * nonlinear * (2 * (power - 2) / (3 * power - 3))
         square += nonlinear
         a, b, b_mirror = slope * a, slope * b, slope * b_mirror
-        if LATE:
-            a, b, b_mirror, square, cube, mirrors = folded((a, b, b_mirror, square, cube, mirrors), step)
+        if FOLDS_AFTER and changes(fold_after(step)):
+            signs = signs_at(fold_after(step), step.after.value if CREASED else 0j)
+            a, b, b_mirror, square, cube, mirrors = folded((a, b, b_mirror, square, cube, mirrors), signs)
             if CREASED:
-                radii = crease_radii(step, a, b, b_mirror)
-                z_radius, c_radius = min(z_radius, radii[0] - (POWER - 1) * exponent), min(c_radius, radii[1])
+                radii = crease_radii(fold_after(step), step.after, a, b, b_mirror)
+                z_radius, c_radius = min(z_radius, radii[0] - a_exponent), min(c_radius, radii[1])
         b += 1
-    bla.a, bla.a_exponent = wide(a, (POWER - 1) * exponent)
+    bla.a, bla.a_exponent = wide(a, a_exponent)
     if FOLDED:
         set_b(bla, b, b_mirror, int64(0))
         bla.mirrors = mirrors
@@ -177,18 +180,18 @@ def _mirrored(terms: Terms) -> Terms:
 
 
 @inlined
-def folded(terms: Terms, step: Record) -> Terms:
-    """Returns the terms after the fold of one step."""
-    signs = signs_at(step.crease if CREASED else 0j)
+def folded(terms: Terms, signs: complex) -> Terms:
+    """Returns the terms after a fold that multiplies the two parts by these signs."""
     a, b, b_mirror, square, cube, mirrors = terms if signs.real == signs.imag else _mirrored(terms)
     return a * signs.real, b * signs.real, b_mirror * signs.real, square, cube, mirrors
 
 
 @inlined
-def crease_radii(step: Record, a: complex, b: complex, b_mirror: complex) -> tuple[float, float]:
+def crease_radii(fold: FoldParts, crease: Record, a: complex, b: complex, b_mirror: complex) -> tuple[float, float]:
     """Returns log2 of the |z| and of the |dc| that these terms move at most half way to the nearest crease."""
     far = -ZERO_EXPONENT
-    clear = min(step.real_exponent if FOLD_REAL == ABS else far, step.imag_exponent if FOLD_IMAG == ABS else far) - 2
+    real = crease.real_exponent if abs(fold[0]) == ABS else far
+    clear = min(real, crease.imag_exponent if abs(fold[1]) == ABS else far) - 2
     of_c = 2 * (squared_size(b) + squared_size(b_mirror))
     return clear - exponent_of(squared_size(a)) / 2, clear - exponent_of(of_c) / 2 if of_c else far
 

@@ -12,7 +12,9 @@ from zoomer.escape.perturbation import (
     Deltas,
     Perturbation,
     advance,
+    highest_power,
     needs_longer_orbit,
+    next_orbit,
     orbit_of,
     outside,
     position,
@@ -33,7 +35,8 @@ from zoomer.escape.series_approximation import (
     fits,
     ring_points,
 )
-from zoomer.escape.step import FOLDED, as_derivative
+from zoomer.escape.step import as_derivative
+from zoomer.escape.variants import FOLDED, GENERAL
 
 
 @inlined
@@ -41,7 +44,7 @@ def _deltas_at(perturbation: Perturbation, block: Record, where: Lanes) -> Delta
     """Evaluates a block's series at these positions, and returns the results as deltas."""
     z, slope = evaluate(block, where, boolean(True))
     z, d, exponent = rescaled(z, as_derivative(slope, perturbation.skew), block.exponent, perturbation.least_exponent)
-    return Deltas(z, d, exponent, block.ref_index, block.n, block.rebased)
+    return Deltas(z, d, exponent, block.ref_index, block.n, block.orbit)
 
 
 @inlined
@@ -67,10 +70,10 @@ def _follow_ring(task: Task, perturbation: Perturbation, block: Record, results:
                 if not valid:
                     break
                 z, d, exponent = rescaled(z, d, exponent, perturbation.least_exponent)
-                trial = Deltas(z, d, exponent, int64(0), trial.n, boolean(True))
+                trial = Deltas(z, d, exponent, int64(0), trial.n, next_orbit(orbit_of(perturbation, trial), trial))
                 change = extent(z - saved.z * pow2(saved.exponent - exponent))
                 recurred = (change < extent(z) * RELATIVE_RECURRENCE) == ALL
-                if recurred and next_save and trial.n > saved.n and crossed_at < 0:
+                if recurred and trial.orbit == saved.orbit and next_save and trial.n > saved.n and crossed_at < 0:
                     return ALL_INSIDE
                 if trial.n >= next_save:
                     saved, next_save = trial, trial.n + 1 + (trial.n - first_n) // 2
@@ -80,13 +83,15 @@ def _follow_ring(task: Task, perturbation: Perturbation, block: Record, results:
             left -= moves
             ran_out = trial.n >= limit and crossed_at < 0 and not crossed
             if needs_longer_orbit(perturbation, trial) and not ran_out:
+                if GENERAL:
+                    perturbation.orbits[trial.orbit].is_short = True
                 return ORBIT_TOO_SHORT
             if crossed == ALL:
                 crossed_at = trial.n
             valid = crossed in (0, ALL) and not norm(position(perturbation, trial)) > perturbation.far
             if not valid or ran_out or separated(perturbation, trial) == ALL:
                 break
-        if valid and fits(trial.z, radius):
+        if valid and fits(trial.z, radius, highest_power(perturbation)):
             good, block.crossed = trial, crossed_at
             if crossed_at > limit or (crossed_at < 0 and good.n >= limit):
                 return ALL_UNDECIDED
@@ -97,7 +102,7 @@ def _follow_ring(task: Task, perturbation: Perturbation, block: Record, results:
             stride, growing = stride // 2, False
     if good.n > first_n:
         fit(block, position(perturbation, good) if outcome == SEPARATED else good.z, centre, radius)
-        block.exponent, block.ref_index, block.n, block.rebased = good.exponent, good.ref_index, good.n, good.rebased
+        block.exponent, block.ref_index, block.n, block.orbit = good.exponent, good.ref_index, good.n, good.orbit
     return outcome
 
 
@@ -119,7 +124,8 @@ def _start_samples(
         elif not FOLDED and exits.period:
             point = exits.points[number]
             z, d = point.z * exits.scale, point.d * exits.scale
-            enqueue(queue, results, number, z, d, exits.exponent, lane(dc, k), point.n * exits.period, boolean(False))
+            n = point.n * exits.period
+            enqueue(queue, results, number, z, d, exits.exponent, lane(dc, k), n, int64(1), boolean(False))
     lanes = 0 if exits.period else lanes & ~inside
     return where, Batch(lanes, lanes if block.crossed < 0 else 0, dc, splat(0.0), sample, False)
 
@@ -169,7 +175,7 @@ def perturb_grid(
         elif is_empty(queue):
             break
         else:
-            deltas, batch = next_batch(queue, results)
+            deltas, batch = next_batch(queue, highest_power(perturbation), results)
         if not perturb_batch(queue, perturbation, deltas, batch, handover, results):
             return False
     return True

@@ -3,10 +3,12 @@
 Points wait in a pool. A round takes each a fixed number of steps without a test, so that all lanes do useful work.
 Those that escaped go back to where the round began and into a second list, which is replayed step by step for the exact
 count. With prefiltering, the same goes for those whose footprint has grown large, and they stop there.
+
+A hybrid's points all wait at phase 0, and a round takes them through whole turns of its steps.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba import int64
@@ -19,6 +21,7 @@ from zoomer.common.jit.lanes import (
     complex_lanes,
     extent,
     first_lane,
+    floor,
     is_set,
     lane,
     last_lane,
@@ -52,7 +55,8 @@ from zoomer.escape.records import (
     Table,
 )
 from zoomer.escape.return_map import iterate_return_map, new_map_table
-from zoomer.escape.step import FOLDED, POWER, QUADRATIC, as_derivative, load_derivative, stepped, stepped_derivative
+from zoomer.escape.step import as_derivative, load_derivative, step_after, step_at, stepped, stepped_with_derivative
+from zoomer.escape.variants import FOLDED, GENERAL, POWER, QUADRATIC
 
 CAPACITY = 512  # points; more would keep the lanes fuller, but the pool must stay in the first-level cache
 SMOOTH_RADIUS = 256.0
@@ -124,6 +128,20 @@ def _footprint_excess(z: Lanes, d: Lanes) -> Lanes:
     return mul_add(extent(z), -LARGE_FOOTPRINT, extent(d))
 
 
+@inlined
+def _phase_of(steps: Any, n: Lanes) -> Lanes:
+    return n - floor((n + 0.5) * (1 / len(steps))) * len(steps)
+
+
+@inlined
+def _doublings_before(steps: Any, n: Lanes) -> Lanes:
+    """Returns log2 of the power of the step that made z_n."""
+    phase, power = _phase_of(steps, n - 1.0), splat(2.0)
+    for k in range(len(steps)):
+        power = select(phase >= k, float(steps[k].power), power)
+    return log2(power)
+
+
 @routine
 def _replay(pool: Pool, rules: Rules, results: Results) -> None:
     """Iterates the escaped points step by step, and stores their count, smooth count, slope and angle."""
@@ -135,7 +153,9 @@ def _replay(pool: Pool, rules: Rules, results: Results) -> None:
         count = load(table, N_ROW, column)
         n, last_z, last_d = count, z, d
         within = near = (1 << used) - 1
-        stopped = int64(0)
+        stopped, step = int64(0), step_at(rules.steps, int64(0))
+        if GENERAL:  # each lane is held until the steps come round to its phase
+            delay = _phase_of(rules.steps, n)
         steps_left = 4096  # a point that rounding has pinned to the circle |z| = 2 would never get away
         while near and steps_left:
             size_squared = norm(z)
@@ -143,21 +163,32 @@ def _replay(pool: Pool, rules: Rules, results: Results) -> None:
             last_z = select(near, z, last_z)
             if rules.with_slope:
                 last_d = select(near, d, last_d)
-                d = stepped_derivative(z, d, as_derivative(rules.pitch, rules.skew))
+                next_z, d = stepped_with_derivative(step, z, c, d, as_derivative(rules.pitch, rules.skew))
+            else:
+                next_z = stepped(step, z, c)
             if not FOLDED and len(results.stops):
                 stopped |= near & (size_squared < _STOP_WITHIN) & (_footprint_excess(z, last_d) > LEAST_FOOTPRINT)
                 near, within = near & ~stopped, within & ~stopped
             near &= size_squared < rules.radius**2
-            count = select(within, count + 1.0, count)
-            n = select(near, n + 1.0, n)
-            z = stepped(z, c)
+            held = int64(0)
+            if GENERAL:
+                held, delay = delay > 0.0, delay - 1.0
+                next_z, d = select(held, z, next_z), select(held, last_d, d)
+            count = select(within & ~held, count + 1.0, count)
+            n = select(near & ~held, n + 1.0, n)
+            z, step = next_z, step_after(rules.steps, step)
             steps_left -= 1
             if not steps_left and within & (count <= rules.limit) and not is_set(results.stop):
                 steps_left = 4096
         size_squared = norm(last_z)
         twice_log2 = log2(size_squared)
         store(table, N_ROW, column, select(within, rules.limit + 1.0, count))
-        smooth = mul_add(1.0 - log2(twice_log2), math.log(2.0) / math.log(POWER), n + 1.0)
+        if GENERAL:  # n + 1 - log_p(log2 |z| / 8) - log_q(8), for the last step's power p and the first one's q
+            doublings = _doublings_before(rules.steps, n)
+            smooth = (4.0 - log2(twice_log2)) / doublings + (n + (1 - 3 / math.log2(rules.steps[0].power)))
+        else:
+            doublings = math.log2(POWER)
+            smooth = mul_add(1.0 - log2(twice_log2), 1 / doublings, n + 1.0)
         store(table, Z_ROW, column, select(stopped, n, smooth))
         # In one loop, the processor may take each load for a reader of the store before it, and wait.
         for k in range(np.uint64(column), np.uint64(column + used)):
@@ -173,8 +204,8 @@ def _replay(pool: Pool, rules: Rules, results: Results) -> None:
                 point = results.exits[np.uint64(table[SAMPLE_ROW, column + k])]
                 point.z, point.d, point.n = lane(last_z, k), lane(last_d, k), lane(n, k)
         elif rules.with_slope:
-            # The gradient of the smooth count is -conj(d / z) / (ln |z| ln POWER).
-            scale = size_squared * twice_log2 * (-0.5 * math.log(2.0) * math.log(POWER))
+            # The gradient of the smooth count is -conj(d / z) / (ln |z| ln p).
+            scale = size_squared * twice_log2 * (doublings * (-0.5 * math.log(2.0) ** 2))
             slope = _gradient(last_d, last_z) / scale
             if not FOLDED and stopped:
                 slope = select(stopped, last_d, slope)
@@ -198,7 +229,7 @@ def _iterate_round(pool: Pool, rules: Rules, steps: int, save: bool, may_stop: b
     table, next_z = pool.waiting, splat(0j)
     for column in range(0, pool.sizes[_WAITING], LANES):
         start, c = load_complex(table, Z_ROW, column), load_complex(table, C_ROW, column)
-        z, small = start, int64(ALL)
+        z, small, step = start, int64(ALL), step_at(rules.steps, int64(0))
         if rules.with_slope:
             start_d = d = load_derivative(table, D_ROW, column)
             excess = splat(0.0)
@@ -207,8 +238,8 @@ def _iterate_round(pool: Pool, rules: Rules, steps: int, save: bool, may_stop: b
             for _ in range(steps):
                 if not FOLDED and watched:
                     excess = maximum(_footprint_excess(z, d), excess)
-                d = stepped_derivative(z, d, as_derivative(rules.pitch, rules.skew))
-                z = stepped(z, c)
+                z, d = stepped_with_derivative(step, z, c, d, as_derivative(rules.pitch, rules.skew))
+                step = step_after(rules.steps, step)
             small = excess <= LEAST_FOOTPRINT
             store(table, D_ROW, column, select(small & (norm(z) <= 4.0), d, start_d))
         elif column % (2 * LANES):
@@ -216,10 +247,10 @@ def _iterate_round(pool: Pool, rules: Rules, steps: int, save: bool, may_stop: b
         elif column + LANES < pool.sizes[_WAITING]:  # one vector alone waits for its own results
             next_z, next_c = load_complex(table, Z_ROW, column + LANES), load_complex(table, C_ROW, column + LANES)
             for _ in range(steps):
-                z, next_z = stepped(z, c), stepped(next_z, next_c)
+                z, next_z, step = stepped(step, z, c), stepped(step, next_z, next_c), step_after(rules.steps, step)
         else:
             for _ in range(steps):
-                z = stepped(z, c)
+                z, step = stepped(step, z, c), step_after(rules.steps, step)
         within = small & (norm(z) <= 4.0)  # false for NaN, too
         n = load(table, N_ROW, column)
         n = select(within, n + steps, n)
@@ -268,9 +299,8 @@ def _try_period(pool: Pool, rules: Rules, period: int, first: int, end: int) -> 
         lanes = (1 << min(LANES, pool.sizes[_WAITING] - column)) - 1
         z, c = load_complex(table, Z_ROW, column), load_complex(table, C_ROW, column)
         events = pool.events[column // LANES]
-        events[_RECURRED] |= attracted(
-            z, c, lanes & ~(events[_LEFT_CIRCLE] | events[_RECURRED]), period, rules.is_julia
-        )
+        open_lanes = lanes & ~(events[_LEFT_CIRCLE] | events[_RECURRED])
+        events[_RECURRED] |= attracted(rules.steps, z, c, open_lanes, period, GENERAL or rules.is_julia)
         hits += events[_RECURRED] & lanes != 0
     return hits
 
@@ -285,7 +315,7 @@ def _look_for_cycles(pool: Pool, rules: Rules, age: int, effort: int) -> None:
     c, period, z, nearest = complex(pool.waiting[C_ROW, column], pool.waiting[C_ROW + 1, column]), int64(0), 0j, np.inf
     known = pool.events[column // LANES, _RECURRED]
     while True:
-        period, z, nearest = next_candidate(c, period, z, nearest, min(age // 8, effort // 64))
+        period, z, nearest = next_candidate(rules.steps, c, period, z, nearest, min(age // 8, effort // 64))
         if not period:
             return
         _try_period(pool, rules, period, column, column + 1)
@@ -307,6 +337,8 @@ def drain(pool: Pool, rules: Rules, results: Results, leave: int) -> None:
             next_save = age + 32 + age // 2
         # A rule of thumb: longer rounds need fewer tests, but waste more steps on points that escape.
         steps = _SHORTEST_ROUND if age < 128 else 32 if age < 1024 else 64
+        if GENERAL:
+            steps += -steps % len(rules.steps)
         age += steps
         if QUADRATIC and age >= next_search and not rules.is_julia:  # brings points nearer to their cycles
             iterate_return_map(pool.waiting, pool.sizes[_WAITING], age, rules, pool.return_maps, results)
@@ -342,8 +374,33 @@ def _add(table: Table, size: int, lanes: int, z: Lanes, c: Lanes, d: Lanes, n: L
 
 
 @inlined
+def _finish_turn(rules: Rules, z: Lanes, c: Lanes, d: Lanes, n: Lanes) -> tuple[int, Lanes, Lanes, Lanes]:
+    """Takes each lane on to phase 0. Returns those that escape on the way, which stay as they were, and z, d and n."""
+    phase = _phase_of(rules.steps, n)
+    ahead_z, ahead_d, ahead_n = z, d, n
+    for k in range(1, len(rules.steps)):
+        moving = (phase > 0.0) & (phase <= k)
+        if moving:
+            pitch = as_derivative(rules.pitch, rules.skew)
+            next_z, next_d = stepped_with_derivative(rules.steps[k], ahead_z, c, ahead_d, pitch)
+            ahead_z, ahead_d = select(moving, next_z, ahead_z), select(moving, next_d, ahead_d)
+            ahead_n = select(moving, ahead_n + 1.0, ahead_n)
+    within = norm(ahead_z) <= 4.0
+    return within ^ ALL, select(within, ahead_z, z), select(within, ahead_d, d), select(within, ahead_n, n)
+
+
+@inlined
 def admit(pool: Pool, rules: Rules, lanes: int, z: Lanes, c: Lanes, d: Lanes, n: Lanes, sample: Lanes) -> bool:
     """Adds some lanes, which have made n steps, to the pool. Returns whether it must be drained before the next."""
+    if GENERAL and rules.monotone:
+        escaping, z, d, n = _finish_turn(rules, z, c, d, n)
+        for which, table, chosen in (
+            (int64(_WAITING), pool.waiting, ~escaping),
+            (int64(_ESCAPED), pool.escaped, escaping),
+        ):
+            if lanes & chosen:
+                pool.sizes[which] = _add(table, pool.sizes[which], lanes & chosen, z, c, d, n, sample)
+        return pool.sizes[_WAITING] + pool.sizes[_ESCAPED] > CAPACITY - LANES
     which = _WAITING if rules.monotone else _ESCAPED
     table = pool.waiting if rules.monotone else pool.escaped
     pool.sizes[which] = _add(table, pool.sizes[which], lanes, z, c, d, n, sample)

@@ -12,7 +12,8 @@ from zoomer.escape.blocks import LEAF, Blocks, c_at, known_inside, mark_inside, 
 from zoomer.escape.direct import CAPACITY, HandoverBuffer, Pool, admit, admit_handover, clear_pool, drain
 from zoomer.escape.records import INSIDE, UNDECIDED, Record, Results, Rules, Task
 from zoomer.escape.series_approximation import ALL_INSIDE, SPLIT, evaluate, follow_directly, ring_points
-from zoomer.escape.step import FOLDED, as_derivative
+from zoomer.escape.step import as_derivative
+from zoomer.escape.variants import FOLDED
 
 
 @inlined
@@ -45,7 +46,7 @@ def finish_grid(
             centre, radius = ring_of(task, block)
             where = ring_points(centre, radius)
             z, _ = evaluate(block, where, boolean(False))
-            outcome = follow_directly(block, z, c_at(task, where * task.step), centre, radius, rules.limit, results)
+            outcome = follow_directly(block, z, c_at(task, where * task.step), centre, radius, rules, results)
         if outcome == ALL_INSIDE:
             mark_inside(task, block, results.counts)
         elif outcome == SPLIT and block.side > LEAF:

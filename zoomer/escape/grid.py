@@ -1,6 +1,7 @@
 """Computes the escape data of a grid of samples, at any depth, by choosing and running the kernels."""
 
 import bisect
+import functools
 import math
 import operator
 import threading
@@ -9,13 +10,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from zoomer.common.formulas import QUADRATIC, Formula
 from zoomer.common.progress import Monitor
 from zoomer.escape.blocks import Blocks, new_blocks
 from zoomer.escape.deep_grid import perturb_grid
 from zoomer.escape.direct import SMOOTH_RADIUS, new_handover_buffer, new_pool
 from zoomer.escape.direct_grid import finish_grid
 from zoomer.escape.minibrot import EXIT_RADIUS, Minibrot
-from zoomer.escape.perturbation import Perturbation
+from zoomer.escape.perturbation import OWN, Perturbation, orbit_directory
 from zoomer.escape.rebasing import new_queue
 from zoomer.escape.records import (
     DIRECT_SPREAD,
@@ -32,7 +34,7 @@ from zoomer.escape.records import (
 from zoomer.escape.records import Grid as Grid
 from zoomer.escape.reference import Reference
 from zoomer.escape.reference_orbit import escape_radius
-from zoomer.escape.step import for_formula
+from zoomer.escape.variants import for_formula, step_table, variant_of
 
 REACH = 2**15  # how many samples a grid may lie from its reference
 _SERIES_SPACING = 2.0**-14  # a rule of thumb: in coarser grids, blocks split before a series has paid for its fit
@@ -45,7 +47,7 @@ class _Workspace(threading.local):
 
     def __init__(self) -> None:
         self.pool, self.handover = new_pool(), new_handover_buffer(SIDE * SIDE)
-        self.queues = [new_queue(SIDE * SIDE, folded) for folded in (False, True)]
+        self.queue = functools.cache(functools.partial(new_queue, SIDE * SIDE))
         self.deep_blocks, self.direct_blocks = new_blocks(), new_blocks()
 
 
@@ -68,7 +70,7 @@ def escape_grid(
 ) -> EscapeData:
     """Iterates a grid on the calling thread. The result depends on the arguments alone.
 
-    With `may_stop`, which needs a formula without folds and a grid without skew, orbits stop for prefiltering.
+    With `may_stop`, which needs one step without folds and a grid without skew, orbits stop for prefiltering.
     """
     if not (0 < grid.width <= SIDE and 0 < grid.height <= SIDE):
         raise ValueError(f"a grid has at most {SIDE} samples a side")
@@ -105,11 +107,12 @@ def minibrot_plane(reference: Reference, grid: Grid, limit: int, monitor: Monito
     return plane
 
 
-def rules_for(julia: complex | None, step: complex, limit: int, with_slope: bool) -> Rules:
+def rules_for(
+    julia: complex | None, step: complex, limit: int, with_slope: bool, formula: Formula = QUADRATIC
+) -> Rules:
     """Returns the rules of plain iteration for samples that lie `step` apart."""
-    if julia is None:
-        return Rules(limit, with_slope, step, is_julia=False, monotone=True, radius=SMOOTH_RADIUS)
-    return Rules(limit, with_slope, 0j, is_julia=True, monotone=abs(julia) <= 2, radius=SMOOTH_RADIUS)
+    pitch, monotone = (step, True) if julia is None else (0j, abs(julia) <= 2)
+    return Rules(limit, with_slope, pitch, julia is not None, monotone, SMOOTH_RADIUS, steps=step_table(formula))
 
 
 def _escape(
@@ -143,7 +146,7 @@ def _iterate(reference: Reference, grid: Grid, limit: int, results: Results, mon
     julia = reference.rough_julia
     rough_step = grid.step * 2.0 ** max(grid.exponent, -1000)
     task = Task(reference.rough_centre, *grid, julia is not None, julia or 0j, reference.axes(grid.exponent))
-    rules = rules_for(julia, rough_step, limit, len(results.slope) > 0)._replace(skew=grid.skew)
+    rules = rules_for(julia, rough_step, limit, len(results.slope) > 0, reference.formula)._replace(skew=grid.skew)
     if len(results.exits):
         rules = rules._replace(with_slope=True, radius=EXIT_RADIUS)
     with_series = abs(rough_step) < _SERIES_SPACING and len(results.counts) > 1
@@ -174,9 +177,11 @@ def _perturb(
     monitor: Monitor,
 ) -> None:
     """Runs perturbation, on longer orbits each time until they suffice."""
-    formula, limit, orbits = reference.formula, rules.limit, [(reference.own, _spacing(grid))]
+    formula, limit, variant = reference.formula, rules.limit, variant_of(reference.formula)
+    orbits = [(orbit, _spacing(grid)) for orbit in reference.critical]
     if task.is_julia:
-        orbits.append((reference.critical, formula.power * (_spacing(grid) - 4)))
+        closest = formula.power * (_spacing(grid) - 4)
+        orbits = [(reference.own, _spacing(grid)), *((orbit, closest) for orbit in reference.critical)]
     exits, tried = _NO_EXITS, 0
     while True:
         tables = [orbit.table(spacing, limit) for orbit, spacing in orbits]
@@ -187,20 +192,26 @@ def _perturb(
             if inner := _in_minibrot(minibrot, reference, grid, limit, monitor):
                 exits = _exits(minibrot, *inner, limit, monitor)
         if exits.period:  # samples that have left it lose nothing by starting over after each period
-            tables = [reference.own.table_up_to(exits.period)]
-        if all(table.last >= 0 for table in tables):
+            tables[0] = reference.own.table_up_to(exits.period)
+        short = [table.last < 0 for table in tables]
+        if not any(short):
             _work.handover.size[0] = _work.direct_blocks.size[0] = 0
             _start(_work.deep_blocks, task, (0, task.step))
-            perturbation = _perturbation(task, formula.power, rules, direct_spread, tables[0], tables[-1])
-            spaces = _work.deep_blocks, _work.queues[formula.is_folded], _work.direct_blocks, _work.handover
+            perturbation = _perturbation(task, formula, rules, direct_spread, tables)
+            queue = _work.queue(variant.is_folded, variant.is_general)
+            spaces = _work.deep_blocks, queue, _work.direct_blocks, _work.handover
             perturb = for_formula(perturb_grid, formula)
             finished = perturb(task, perturbation, with_series and not exits.period, exits, *spaces, results)
             monitor.check()
             if finished:
                 return
             results.counts.fill(UNDECIDED)
-        for (orbit, spacing), table in zip(orbits, tables, strict=True):
-            if not table.complete:
+            short = [not table.complete for table in tables]
+            if variant.is_general:  # of a hybrid's many orbits, most are hardly used
+                is_short = perturbation.orbits["is_short"].tolist()
+                short = is_short if task.is_julia else [is_short[OWN] or is_short[1], *is_short[2:]]
+        for (orbit, spacing), table, is_too_short in zip(orbits, tables, short, strict=True):
+            if is_too_short:
                 orbit.extend(table, spacing, limit, monitor)
 
 
@@ -234,23 +245,35 @@ def _exits(minibrot: Minibrot, within: Reference, inner: Grid, limit: int, monit
 
 
 def _perturbation(
-    task: Task, power: int, rules: Rules, direct_spread: float, own: OrbitTable, critical: OrbitTable
+    task: Task, formula: Formula, rules: Rules, direct_spread: float, tables: list[OrbitTable]
 ) -> Perturbation:
     """Returns the constants for `perturb_grid`, with only those prefix BLAs that hold for the grid's largest dc."""
     if task.is_julia:
         c, pitch, c_exponent, c_size = task.constant, 0j, ZERO_EXPONENT, ZERO_EXPONENT
-        least = power * (task.exponent - 128)
-        own = own._replace(prefix_count=0)  # they are for passes near 0, and this orbit does not start there
+        least = formula.power * (task.exponent - 128)
+        # Prefix BLAs are for passes near 0, and the centre's orbit does not start there.
+        own, critical = tables[0]._replace(prefix_count=0), tables[1:]
     else:
         c, pitch, c_exponent, least = task.centre, task.step, task.exponent, task.exponent
         farthest = abs(task.step) * (1 + abs(task.skew)) * (abs(task.corner) + 2 * SIDE)
         c_size = task.exponent + math.ceil(math.log2(farthest))
-        valid = bisect.bisect_right(own.prefixes["c_radius"], -c_size - 1, hi=own.prefix_count, key=operator.neg)
-        own = critical = own._replace(prefix_count=valid)
-    far = escape_radius(task.constant, power) ** 2
+        critical = [_valid_for(table, c_size) for table in tables]
+        own = critical[0]
     return Perturbation(
-        own, critical, c, pitch, c_exponent, c_size, least, rules.monotone, far, direct_spread, rules.limit, task.skew
+        *(own, critical[0], c, pitch, c_exponent, c_size, least, rules.monotone),
+        far=escape_radius(task.constant, formula) ** 2,
+        direct_spread=direct_spread,
+        limit=rules.limit,
+        skew=task.skew,
+        power=formula.power,
+        orbits=orbit_directory([own, *critical]) if variant_of(formula).is_general else None,
     )
+
+
+def _valid_for(table: OrbitTable, c_size: int) -> OrbitTable:
+    """Returns the table with only the prefix BLAs that hold for |dc| up to 2^c_size."""
+    valid = bisect.bisect_right(table.prefixes["c_radius"], -c_size - 1, hi=table.prefix_count, key=operator.neg)
+    return table._replace(prefix_count=valid)
 
 
 def _start(blocks: Blocks, task: Task, julia_terms: tuple[complex, complex]) -> None:
@@ -258,4 +281,4 @@ def _start(blocks: Blocks, task: Task, julia_terms: tuple[complex, complex]) -> 
     blocks.size[0] = 1
     terms = np.zeros(blocks.series["terms"].shape[1], complex)
     terms[:2] = julia_terms if task.is_julia else 0
-    blocks.series[0] = terms, 0j, 1.0, 0, 0, SIDE, 1, task.exponent, 0, 0, -1, False
+    blocks.series[0] = terms, 0j, 1.0, 0, 0, SIDE, 1, task.exponent, 0, 0, -1, OWN

@@ -28,7 +28,17 @@ from zoomer.escape.digits import (
 )
 from zoomer.escape.fourier import fourier_mul_add
 from zoomer.escape.records import TINY_EXPONENT, ZERO_EXPONENT, Record, Table
-from zoomer.escape.step import CREASED, FOLDED, LATE, POWER, QUADRATIC, signs_at, slope_at, stepped_derivative
+from zoomer.escape.step import (
+    FoldParts,
+    changes,
+    fold_after,
+    fold_before,
+    power_of,
+    signs_at,
+    slope_at,
+    stepped_with_derivative,
+)
+from zoomer.escape.variants import CREASED, FOLDED, FOLDS_AFTER, FOLDS_BEFORE, GENERAL, QUADRATIC
 from zoomer.escape.wide import Wide, squared_size, wide_mul_add
 
 # What an orbit is the orbit of; it decides how its derivative starts.
@@ -56,6 +66,7 @@ ORBIT = np.dtype(
         *((name, "i8") for name in ("length", "blocks", "depth", "marked", "derivative_exponent", "growth_exponent")),
         ("derivative", "c16"),  # of the next Z, by the reference's point
         ("growth", "f8"),  # the product of all |slope|^2
+        ("collapsed_at", "i8"),  # a mask of the phases at which one more collapse shows a cycle
         ("ended", "?"),
     ],
     align=True,
@@ -63,14 +74,14 @@ ORBIT = np.dtype(
 
 
 @inlined
-def _fold(digits: Table, row: int, step: Record, blocks: int, digit_bits: int) -> None:
-    """Folds a number in place, and records in `step` its value before the fold."""
+def _fold(digits: Table, row: int, fold: FoldParts, crease: Record, blocks: int, digit_bits: int) -> None:
+    """Folds a number in place, and records in `crease` its value before the fold."""
     real = imag = 0.0
     if CREASED:
-        real, step.real_exponent = rounded_part(digits, row, blocks, digit_bits)
-        imag, step.imag_exponent = rounded_part(digits, row + 1, blocks, digit_bits)
-        step.crease = complex(real, imag)
-    signs = signs_at(complex(real, imag))
+        real, crease.real_exponent = rounded_part(digits, row, blocks, digit_bits)
+        imag, crease.imag_exponent = rounded_part(digits, row + 1, blocks, digit_bits)
+        crease.value = complex(real, imag)
+    signs = signs_at(fold, complex(real, imag))
     if signs.real < 0:
         negate_part(digits, row, blocks)
     if signs.imag < 0:
@@ -94,30 +105,31 @@ def _step(digits: Table, step: Record, blocks: int, digit_bits: int, work: Table
     if QUADRATIC:
         _mul_add(digits, int64(Z), int64(Z), int64(Z), int64(C), blocks, digit_bits, work)
         return
-    if FOLDED and not LATE:
-        _fold(digits, int64(Z), step, blocks, digit_bits)
-    source = int64(Z)
+    if FOLDS_BEFORE and changes(fold_before(step)):
+        _fold(digits, int64(Z), fold_before(step), step.before if CREASED else None, blocks, digit_bits)
+    source, power = int64(Z), power_of(step)
     for bit in range(2, -1, -1):
-        if POWER >> bit + 1:
+        if power >> bit + 1:
             _mul_add(digits, int64(_RAISED), source, source, int64(_ZERO), blocks, digit_bits, work)
             source = _RAISED
-            if FOURIER and POWER >> bit & 1 and blocks >= _FOURIER_BLOCKS:
+            if FOURIER and power >> bit & 1 and blocks >= _FOURIER_BLOCKS:
                 fourier_mul_add(digits, source, source, int64(Z), int64(_ZERO), blocks, digit_bits, work)
-            elif POWER >> bit & 1:
+            elif power >> bit & 1:
                 multiply(digits, source, int64(Z), blocks, digit_bits)
-    if LATE:
-        _fold(digits, source, step, blocks, digit_bits)
+    if FOLDS_AFTER and changes(fold_after(step)):
+        _fold(digits, source, fold_after(step), step.after if CREASED else None, blocks, digit_bits)
     add(digits, int64(Z), source, int64(C), blocks, digit_bits)
 
 
 @inlined
-def _step_derivative(orbit: Record, point: Wide) -> None:
+def _step_derivative(orbit: Record, step: Record, point: Wide) -> None:
     """Updates the derivative, Z' -> 2 Z Z' + C'. With a fold it follows the real axis: an underestimate costs bits."""
     driven = orbit.kind == MANDELBROT or (orbit.kind == JULIA_CRITICAL and orbit.length == 0)
     derivative, dc_term = (orbit.derivative, orbit.derivative_exponent), (1 + 0j, 0 if driven else ZERO_EXPONENT)
-    slope = slope_at(point[0]), (POWER - 1) * point[1]
+    slope = slope_at(point[0], power_of(step)), (power_of(step) - 1) * point[1]
     if FOLDED:
-        derivative = lane(stepped_derivative(splat(point[0]), splat(derivative[0]), 0j), 0), derivative[1]
+        _, moved = stepped_with_derivative(step, splat(point[0]), splat(0j), splat(derivative[0]), 0j)
+        derivative = lane(moved, 0), derivative[1]
         slope = 1 + 0j, slope[1]
     orbit.derivative, orbit.derivative_exponent = wide_mul_add(slope, derivative, dc_term)
 
@@ -177,17 +189,21 @@ def iterate_orbit(
         if index or orbit.kind == JULIA_CENTRE:
             rise = max(orbit.derivative_exponent - point[1] - orbit.depth, 0)
             orbit.depth += rise
-            growth = orbit.growth * squared_size(slope_at(point[0]))
+            growth = orbit.growth * squared_size(slope_at(point[0], power_of(step)))
             shift = exponent_of(growth)
             orbit.growth = growth * pow2(-shift)
-            orbit.growth_exponent += shift + 2 * (POWER - 1) * point[1]
+            orbit.growth_exponent += shift + 2 * (power_of(step) - 1) * point[1]
         # An orbit is seen to settle at a pass near 0, where points can leave it without loss.
         settled = orbit.growth_exponent < 2 * orbit.collapsed
+        if GENERAL and settled and not orbit.collapsed_at >> step.phase & 1:
+            # A hybrid's orbit may pass so near to 0 once at each phase, and go on to other things.
+            settled, orbit.growth_exponent = False, 0
+            orbit.collapsed_at |= 1 << step.phase
         orbit.ended = settled or squared_size(plain) > orbit.far or orbit.depth > orbit.deepest
         if rise or orbit.ended or (index > 1 and (index - 1) & (index - 2) == 0):
             marks[0, orbit.marked], marks[1, orbit.marked] = index, orbit.depth
             orbit.marked += 1
-        _step_derivative(orbit, point)
+        _step_derivative(orbit, step, point)
         orbit.length += 1
         if orbit.ended or rise >= SUDDEN_RISE or orbit.depth > depth:
             return

@@ -3,20 +3,25 @@
 The lanes share one index into the orbit and one binary exponent, so depth has no limit while all vector work stays in
 plain doubles. Folded formulas have bounded chaos, also within a tiny mini. There d grows without end while the samples
 stay together, so it is trusted no further than z itself.
+
+A hybrid has an orbit of 0 for each phase, and lanes that rebase take the one for the phase that they have reached.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numba import boolean, int64
+from numba import int64
+from numpy.typing import NDArray
 
+from zoomer.common.jit.addresses import array_at
 from zoomer.common.jit.compiler import inlined, routine
 from zoomer.common.jit.lanes import ALL, Lanes, extent, largest, maximum, minimum, mul_add, norm, reflected, smallest
 from zoomer.common.jit.maths import exponent_of, pow2
 from zoomer.escape.bla import CUBIC, LINEAR, SHORTEST_BLA, bla_index
 from zoomer.escape.records import ZERO_EXPONENT, OrbitTable, Record
-from zoomer.escape.step import CREASED, FOLDED, POWER, as_derivative, image_of, perturbed
+from zoomer.escape.step import as_derivative, image_of, perturbed, power_of
+from zoomer.escape.variants import CREASED, FOLDED, GENERAL, POWER
 from zoomer.escape.wide import times
 
 MAX_D_RATIO = 2.0**256  # the most that |d| / |z| counts for in rescaling; a sample is chaotic long before
@@ -34,6 +39,28 @@ _LARGE_DELTA = 2.0**-6  # a rule of thumb: a larger z may soon escape, which pla
 _EARLY_REBASE_SLACK = 2.0**16  # the slack of a rebasing that only saves time; smaller, as it magnifies a BLA's error
 
 
+OWN = 0
+
+# An OrbitTable, with its arrays by address. A kernel sets `is_short` if it needs more of that orbit.
+_LISTED_ORBIT = np.dtype(
+    [
+        ("addresses", "i8", (4,)),
+        ("lengths", "i8", (4,)),
+        ("prefix_count", "i8"),
+        ("last", "i8"),
+        ("complete", "?"),
+        ("is_short", "?"),
+    ],
+    align=True,
+)
+
+
+def orbit_directory(tables: list[OrbitTable]) -> NDArray[Any]:
+    """Returns the tables in a form in which a kernel can choose one by number. They must outlive it."""
+    rows = [([part.ctypes.data for part in table[:4]], [*map(len, table[:4])], *table[4:], False) for table in tables]
+    return np.array(rows, _LISTED_ORBIT)
+
+
 class Perturbation(NamedTuple):
     """The reference orbits and the constants that all deltas of one grid share."""
 
@@ -49,6 +76,8 @@ class Perturbation(NamedTuple):
     direct_spread: float  # the distance between samples from which plain doubles will do
     limit: int
     skew: complex  # the grid's
+    power: int  # the formula's highest
+    orbits: Any  # for the GENERAL variants, the `orbit_directory` of `own` and of each phase's `critical`
 
 
 class Deltas(NamedTuple):
@@ -59,12 +88,35 @@ class Deltas(NamedTuple):
     exponent: int  # scales z and d, so that the largest z is just below 1
     ref_index: int  # the index into the reference orbit
     n: int  # steps made
-    rebased: bool  # whether it follows the critical orbit
+    orbit: int  # OWN, or 1 + the phase at which the critical orbit that it follows starts
 
 
 @inlined
 def orbit_of(perturbation: Perturbation, deltas: Deltas) -> OrbitTable:
-    return perturbation.critical if deltas.rebased else perturbation.own
+    if GENERAL:
+        entry, like = perturbation.orbits[np.uint64(deltas.orbit)], perturbation.own
+        addresses, lengths = entry.addresses, entry.lengths
+        return OrbitTable(
+            array_at(like.steps, addresses[0], lengths[0]),
+            array_at(like.bla_tree, addresses[1], lengths[1]),
+            array_at(like.prefixes, addresses[2], lengths[2]),
+            array_at(like.valid_prefixes, addresses[3], lengths[3]),
+            entry.prefix_count,
+            entry.last,
+            entry.complete,
+        )
+    return perturbation.critical if deltas.orbit else perturbation.own
+
+
+@inlined
+def next_orbit(table: OrbitTable, deltas: Deltas) -> int:
+    """Returns the number of the orbit that the deltas would follow if they were rebased now."""
+    return int64(1 + table.steps[np.uint64(deltas.ref_index)].phase if GENERAL else 1)
+
+
+@inlined
+def highest_power(perturbation: Perturbation) -> int:
+    return int64(perturbation.power if GENERAL else POWER)
 
 
 @inlined
@@ -93,9 +145,9 @@ def rescaled(z: Lanes, d: Lanes, exponent: int, least_exponent: int) -> tuple[La
 
 
 @inlined
-def similar_in_size(z: Lanes, d: Lanes) -> bool:
+def similar_in_size(z: Lanes, d: Lanes, power: int) -> bool:
     """Returns whether rescaled lanes are near enough in size to share an exponent without underflow."""
-    return (sizes_of(z, d) < pow2(-SIZE_RANGE // POWER)) in (0, ALL)
+    return (sizes_of(z, d) < pow2(-SIZE_RANGE // power)) in (0, ALL)
 
 
 @inlined
@@ -165,10 +217,10 @@ def _longest_bla(table: OrbitTable, ref_index: int, exponent: int, c_size: int, 
 
 
 @inlined
-def _end_of_run(table: OrbitTable, ref_index: int, exponent: int, room: int) -> int:
+def _end_of_run(table: OrbitTable, ref_index: int, exponent: int, room: int, power: int) -> int:
     """Returns the index up to which single steps are taken: the next at which a BLA of the tree is likely to hold."""
     end = ref_index + SHORTEST_BLA - (ref_index - 1) % SHORTEST_BLA
-    while end + SHORTEST_BLA <= ref_index + min(room, _LONGEST_RUN // (POWER - 1)):
+    while end + SHORTEST_BLA <= ref_index + min(room, _LONGEST_RUN // (power - 1)):
         if exponent <= table.bla_tree[np.uint64(bla_index(end, int64(0)))].z_radius:
             break
         end += SHORTEST_BLA
@@ -179,9 +231,13 @@ def _end_of_run(table: OrbitTable, ref_index: int, exponent: int, room: int) -> 
 def _longest_prefix(table: OrbitTable, step: Record, exponent: int, c_size: int) -> tuple[int, int]:
     """Returns the longest prefix BLA that is valid after the step from a tiny Z, or -1, and log2 of a bound on z.
 
-    After that step the reference itself is Z^POWER away from the orbit's start, so the BLA must hold for it too.
+    After that step the reference itself is Z^power away from the orbit's start, so the BLA must hold for it too.
+    In a hybrid the pass must also come at the phase at which the orbit starts.
     """
-    size = max(POWER * max(int64(step.exponent), exponent) + (3 * POWER + 1) // 2, c_size + 2)
+    power = power_of(step)
+    if GENERAL and step.phase != table.steps[0].phase:
+        return -1, exponent
+    size = max(power * max(int64(step.exponent), exponent) + (3 * power + 1) // 2, c_size + 2)
     index = (
         min(table.valid_prefixes[np.uint64(min(max(-size, 0), len(table.valid_prefixes) - 1))], table.prefix_count) - 1
     )
@@ -191,8 +247,8 @@ def _longest_prefix(table: OrbitTable, step: Record, exponent: int, c_size: int)
         return index, size
     # The reference's own offset changes b by a part of itself, which is dropped.
     prefix = table.prefixes[index]
-    share_of_c = min(c_size + prefix.b_exponent - prefix.a_exponent - exponent - (POWER - 1) * step.exponent, 0)
-    offset = POWER * step.exponent + (POWER + 1) // 2
+    share_of_c = min(c_size + prefix.b_exponent - prefix.a_exponent - exponent - (power - 1) * step.exponent, 0)
+    offset = power * step.exponent + (power + 1) // 2
     return index if offset - prefix.z_radius + CUBIC + share_of_c <= LINEAR else -1, size
 
 
@@ -203,7 +259,7 @@ def _step_from_tiny(
     """Returns z, d and their exponent after one step from a Z so tiny that it has an exponent of its own."""
     shared = max(int64(step.exponent), exponent)
     point, scale = times(step.point, pow2(step.exponent - shared)), pow2(exponent - shared)
-    from_z = exponent + (POWER - 1) * shared
+    from_z = exponent + (power_of(step) - 1) * shared
     after = max(from_z, c_exponent)
     gain, c_scale = pow2(from_z - after), pow2(c_exponent - after)
     z, d = perturbed(step, point, z, d, (exponent, after), scale, gain, dc * c_scale, pitch * c_scale)
@@ -257,14 +313,17 @@ def _move(perturbation: Perturbation, deltas: Deltas, dc: Lanes, most: int, move
         prefix, size = _longest_prefix(table, step, exponent, c_size)
         if prefix >= 0 and table.prefixes[prefix].length >= room:
             if not table.complete and room < most and table.last < perturbation.limit:
-                return Deltas(z, d, exponent, table.last, deltas.n, deltas.rebased)  # to ask for more of the orbit
+                return Deltas(z, d, exponent, table.last, deltas.n, deltas.orbit)  # to ask for more of the orbit
             prefix = -1
     level = -1 if prefix >= 0 else _longest_bla(table, ref_index, exponent, c_size, room)
     if level < 0 and step.exponent:
         z, d, exponent = _step_from_tiny(step, z, d, exponent, dc, pitch, c_exponent)
         ref_index += 1
     elif level < 0:
-        c_scale, end = pow2(c_exponent - exponent), _end_of_run(table, ref_index, exponent, room)
+        c_scale, end = (
+            pow2(c_exponent - exponent),
+            _end_of_run(table, ref_index, exponent, room, highest_power(perturbation)),
+        )
         z, d, ref_index = _plain_steps(table, deltas, end, dc * c_scale, pitch * c_scale, perturbation.direct_spread)
     if prefix >= 0 or level >= 0:
         bla = table.prefixes[prefix] if prefix >= 0 else table.bla_tree[bla_index(ref_index, level)]
@@ -272,7 +331,9 @@ def _move(perturbation: Perturbation, deltas: Deltas, dc: Lanes, most: int, move
             z, d = reflected(z, _MIRROR), reflected(d, _MIRROR)
         if bla.z_radius < (size if prefix >= 0 else exponent) + _LINEAR_MARGIN:
             if prefix >= 0 and deltas.ref_index:
-                offset = times(image_of(step.point), pow2(POWER * step.exponent - math.floor(bla.z_radius)))
+                offset = times(
+                    image_of(step, step.point), pow2(power_of(step) * step.exponent - math.floor(bla.z_radius))
+                )
                 if FOLDED and bla.mirrors:
                     offset = offset.conjugate()
             z, d = _higher_terms(bla, z, d, exponent, offset)
@@ -284,7 +345,7 @@ def _move(perturbation: Perturbation, deltas: Deltas, dc: Lanes, most: int, move
             b = bla.b_mirror * pow2(from_c - exponent)
             z, d = mul_add(reflected(dc, _MIRROR), b, z), mul_add(reflected(pitch, _MIRROR), b, d)
         ref_index += bla.length
-    return Deltas(z, d, exponent, ref_index, deltas.n + ref_index - deltas.ref_index, deltas.rebased)
+    return Deltas(z, d, exponent, ref_index, deltas.n + ref_index - deltas.ref_index, deltas.orbit)
 
 
 @inlined
@@ -299,10 +360,10 @@ def _normalised(perturbation: Perturbation, deltas: Deltas, may_rebase: bool) ->
         _, accurate, z, d, exponent = rebase(table, deltas, _EARLY_REBASE_SLACK)
         if accurate == ALL:
             z, d, exponent = rescaled(z, d, exponent, perturbation.least_exponent)
-            if similar_in_size(z, d):
-                return Deltas(z, d, exponent, int64(0), deltas.n, boolean(True))
+            if similar_in_size(z, d, highest_power(perturbation)):
+                return Deltas(z, d, exponent, int64(0), deltas.n, next_orbit(table, deltas))
     z, d, exponent = rescaled(deltas.z, deltas.d, deltas.exponent, perturbation.least_exponent)
-    return Deltas(z, d, exponent, deltas.ref_index, deltas.n, deltas.rebased)
+    return Deltas(z, d, exponent, deltas.ref_index, deltas.n, deltas.orbit)
 
 
 @inlined

@@ -1,15 +1,17 @@
 """Iterates single samples by perturbation with rebasing: those that no series covers and doubles cannot tell apart.
 
 They are mostly near a minibrot. Lanes are rebased together while they are similar in size. Otherwise those that need it
-wait in a queue, and start again with others of their size, which will take the same prefix BLAs.
+wait in a queue, and start again with others of their size, which will take the same prefix BLAs. In a
+hybrid they must also have reached the same phase.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import boolean, int64
+from numba import int64
 from numpy.typing import NDArray
 
+from zoomer.common.formulas import MOST_STEPS
 from zoomer.common.jit.compiler import inlined, routine
 from zoomer.common.jit.lanes import (
     ALL,
@@ -34,7 +36,9 @@ from zoomer.escape.perturbation import (
     Deltas,
     Perturbation,
     advance,
+    highest_power,
     needs_longer_orbit,
+    next_orbit,
     orbit_of,
     outside,
     position,
@@ -44,7 +48,8 @@ from zoomer.escape.perturbation import (
     similar_in_size,
 )
 from zoomer.escape.records import INSIDE, RELATIVE_RECURRENCE, Results, Table
-from zoomer.escape.step import FOLDED, POWER, load_derivative
+from zoomer.escape.step import load_derivative
+from zoomer.escape.variants import FOLDED, GENERAL
 from zoomer.escape.wide import times
 
 # A queued point. `saved` is its z at an earlier stop.
@@ -81,8 +86,9 @@ class Batch(NamedTuple):
     queued: bool  # whether they come from the queue
 
 
-def new_queue(samples: int, folded: bool) -> RebaseQueue:
-    point = np.dtype(_POINT + [("second_d", "c16")] * folded, align=True)
+def new_queue(samples: int, folded: bool, general: bool) -> RebaseQueue:
+    more = [("second_d", "c16")] * folded + [("orbit", "i4"), ("saved_orbit", "i4")] * general
+    point = np.dtype(_POINT + more, align=True)
     keys, counts = np.zeros((2, samples), np.int64), np.zeros(2 + 2**_RADIX_BITS, np.int64)
     return RebaseQueue(np.zeros(samples, point), keys, counts, np.zeros((_ROWS, LANES)))
 
@@ -107,9 +113,10 @@ def enqueue(
     exponent: int,
     dc: complex,
     n: float,
+    orbit: int,
     again: bool,
 ) -> None:
-    """Queues a sample at the start of the critical orbit, or marks it inside if it has come back to an earlier z."""
+    """Queues a sample at the start of a critical orbit, or marks it inside if it has come back to an earlier z."""
     point = queue.points[np.uint64(sample)]
     d = derivative[0] if FOLDED else derivative
     size = max(abs(z.real), abs(z.imag), max(abs(d.real), abs(d.imag)) * (1 / MAX_D_RATIO))
@@ -121,11 +128,17 @@ def enqueue(
     if again:
         change = z - times(point.saved, pow2(point.saved_exponent - exponent))
         recurred = abs(change.real) + abs(change.imag) <= (abs(z.real) + abs(z.imag)) * RELATIVE_RECURRENCE
+        if GENERAL:
+            recurred &= point.saved_orbit == orbit
         if recurred and results.counts[sample] < 0:
             results.counts[sample] = INSIDE
             return
     if not again or n >= point.next_save:
         point.saved, point.saved_exponent, point.next_save = z, exponent, 1.25 * n + 1
+        if GENERAL:
+            point.saved_orbit = orbit
+    if GENERAL:
+        point.orbit = orbit
     point.z, point.d, point.exponent, point.dc, point.n = z, times(d, scale), exponent, dc, n
     if FOLDED:
         point.second_d = times(derivative[1], scale)
@@ -160,17 +173,38 @@ def _sort(keys: NDArray[np.int64], counts: NDArray[np.int64]) -> None:
         source, shift = 1 - source, shift + _RADIX_BITS
 
 
+@routine
+def _group_by_orbit(queue: RebaseQueue) -> None:
+    """Sorts the sorted points again by their orbit, and keeps their order within each."""
+    keys, count, starts = queue.keys, queue.counts[_SORTED], queue.counts[2 : MOST_STEPS + 4]
+    for orbit in range(len(starts)):
+        starts[orbit] = 0
+    for k in range(count):
+        keys[_ARRIVED, k] = keys[_SORTED, k]
+        starts[queue.points[np.uint64(keys[_SORTED, k] % 2**_SAMPLE_BITS)].orbit + 1] += 1
+    for orbit in range(1, len(starts)):
+        starts[orbit] += starts[orbit - 1]
+    for k in range(count):
+        orbit = queue.points[np.uint64(keys[_ARRIVED, k] % 2**_SAMPLE_BITS)].orbit
+        keys[_SORTED, np.uint64(starts[orbit])] = keys[_ARRIVED, k]
+        starts[orbit] += 1
+
+
 @inlined
-def next_batch(queue: RebaseQueue, results: Results) -> tuple[Deltas, Batch]:
+def next_batch(queue: RebaseQueue, power: int, results: Results) -> tuple[Deltas, Batch]:
     """Removes up to sixteen of the largest points from a queue that is not empty, and returns them."""
     if not queue.counts[_SORTED]:
         _sort(queue.keys, queue.counts)
+        if GENERAL:
+            _group_by_orbit(queue)
     table, left, used, unescaped = queue.staging, queue.counts[_SORTED], 0, 0
     exponent = queue.keys[_SORTED, left - 1] >> _SAMPLE_BITS + _SIZE_BITS
+    orbit = int64(queue.points[queue.keys[_SORTED, left - 1] % 2**_SAMPLE_BITS].orbit if GENERAL else 1)
+    least_exponent = exponent - SIZE_RANGE // (2 * power)
     while used < min(LANES, left):
         sample = np.uint64(queue.keys[_SORTED, np.uint64(left - used - 1)] % 2**_SAMPLE_BITS)
         point = queue.points[sample]
-        if point.exponent < exponent - SIZE_RANGE // (2 * POWER):
+        if point.exponent < least_exponent or (GENERAL and point.orbit != orbit):
             break
         scale = pow2(point.exponent - exponent)
         table[_Z, used], table[_Z + 1, used] = point.z.real * scale, point.z.imag * scale
@@ -182,7 +216,7 @@ def next_batch(queue: RebaseQueue, results: Results) -> tuple[Deltas, Batch]:
         unescaped |= (results.counts[sample] < 0) << used
         used += 1
     queue.counts[_SORTED] -= used
-    deltas = Deltas(load_complex(table, _Z, 0), load_derivative(table, _D, 0), exponent, 0, 0, True)
+    deltas = Deltas(load_complex(table, _Z, 0), load_derivative(table, _D, 0), exponent, 0, 0, orbit)
     return deltas, Batch(
         (1 << used) - 1, unescaped, load_complex(table, _DC, 0), load(table, _N, 0), load(table, _SAMPLE, 0), True
     )
@@ -218,7 +252,7 @@ def perturb_batch(
             z, d = select(lanes, deltas.z, lane(deltas.z, k)), select(lanes, deltas.d, lane(deltas.d, k))
             z, d, exponent = rescaled(z, d, deltas.exponent, perturbation.least_exponent)
             deltas, dc = (
-                Deltas(z, d, exponent, deltas.ref_index, deltas.n, deltas.rebased),
+                Deltas(z, d, exponent, deltas.ref_index, deltas.n, deltas.orbit),
                 select(lanes, dc, lane(dc, k)),
             )
             filled = lanes
@@ -228,6 +262,8 @@ def perturb_batch(
             crossed = 0
         lanes &= ~(unescaped & (n >= perturbation.limit))
         if lanes and needs_longer_orbit(perturbation, deltas):
+            if GENERAL:
+                perturbation.orbits[deltas.orbit].is_short = True
             return False
         z = position(perturbation, deltas)
         ready = lanes & (separated(perturbation, deltas) | (norm(z) > perturbation.far))
@@ -238,8 +274,9 @@ def perturb_batch(
         needed, accurate, z, d, exponent = rebase(table, deltas, REBASE_SLACK)
         if needed & lanes:
             z, d, exponent = rescaled(z, d, exponent, perturbation.least_exponent)
-            if accurate == ALL and similar_in_size(z, d) and moves < _MOVES_TOGETHER:
-                deltas = Deltas(z, d, exponent, int64(0), deltas.n, boolean(True))
+            orbit = next_orbit(table, deltas)
+            if accurate == ALL and similar_in_size(z, d, highest_power(perturbation)) and moves < _MOVES_TOGETHER:
+                deltas = Deltas(z, d, exponent, int64(0), deltas.n, orbit)
             else:
                 leaving = lanes & (needed | accurate)
                 lanes &= ~leaving
@@ -248,7 +285,7 @@ def perturb_batch(
                     leaving &= leaving - 1
                     sample = int(lane(batch.sample, k))
                     z_k, d_k = lane(z, k), lane(d, k)
-                    enqueue(queue, results, sample, z_k, d_k, exponent, lane(dc, k), lane(n, k), batch.queued)
+                    enqueue(queue, results, sample, z_k, d_k, exponent, lane(dc, k), lane(n, k), orbit, batch.queued)
         if not lanes:
             break
         if filled == lanes:

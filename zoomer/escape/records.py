@@ -40,19 +40,23 @@ ZERO_EXPONENT = -(2**29)  # the exponent of 0
 TINY_EXPONENT = -12  # a Z below 2^-12 is a pass near 0; a rule of thumb: each pass ends a run of plain steps
 
 
-def _fields(record: np.dtype[Any]) -> list[tuple[str, Any]]:
-    """Returns a record's fields, to go last in a longer record: numba would mistake one that began with them for it."""
-    return [(name, record[name]) for name in record.names or ()]
+def extended(record: np.dtype[Any], fields: list[tuple[str, Any]]) -> np.dtype[Any]:
+    """Returns a record with more fields. They go first: numba would mistake one that began with the record for it."""
+    return np.dtype([*fields, *((name, record[name]) for name in record.names or ())], align=True)
 
+
+# One step of a formula, as in `formulas.Step`, and the phase of the step that follows it.
+STEP_FIELDS = [
+    *((name, "i1") for name in ("power", "before_real", "before_imag", "after_real", "after_imag")),
+    ("next_phase", "u1"),
+]
 
 # One point Z of a reference orbit, and the gap 4 - |Z|^2. Each is scaled by 2^(its exponent), which is 0
-# unless it is tiny.
+# unless it is tiny. `variants` adds what a formula needs besides.
 STEP = np.dtype([("point", "c16"), ("gap", "f8"), ("exponent", "i4"), ("gap_exponent", "i4")], align=True)
 
-# With what a formula with creases folds at that step. Near an axis one part is tiny alone, so each has an exponent.
-CREASED_STEP = np.dtype(
-    [("crease", "c16"), ("real_exponent", "i4"), ("imag_exponent", "i4"), *_fields(STEP)], align=True
-)
+# A number that a reference orbit folds. Near an axis one part is tiny alone, so each has an exponent.
+CREASE = np.dtype([("value", "c16"), ("real_exponent", "i4"), ("imag_exponent", "i4")], align=True)
 
 # Many steps in one: z -> a z (1 + square t + cube t^2) + b dc, with t = z / 2^floor(z_radius).
 # It holds while |z| / 2^z_radius + |dc| / 2^c_radius <= 1.
@@ -67,7 +71,7 @@ BLA = np.dtype(
 )
 
 # Between its creases, a fold is a mirror at most. So b_mirror conj(dc) is added, and z may be mirrored first.
-FOLDED_BLA = np.dtype([("b_mirror", "c16"), ("mirrors", "?"), *_fields(BLA)], align=True)
+FOLDED_BLA = extended(BLA, [("b_mirror", "c16"), ("mirrors", "?")])
 
 # Where a point left a minibrot's own map: its z and d there, after n steps of that map.
 EXIT = np.dtype([("z", "c16"), ("d", "c16"), ("n", "f8")], align=True)
@@ -139,6 +143,7 @@ class Rules(NamedTuple):
     monotone: bool  # |c| <= 2 or z_0 = 0, so that an orbit which has left |z| <= 2 never returns
     radius: float  # |z| at which the results are taken
     skew: complex = 0j  # the grid's
+    steps: Any = None  # the formula's `step_table`
 
 
 class Results(NamedTuple):

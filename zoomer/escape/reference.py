@@ -6,6 +6,7 @@ from decimal import Decimal
 from zoomer.common.caches import fingerprint
 from zoomer.common.decimals import ORIGIN, ROUGH, Point
 from zoomer.common.formulas import Formula as Formula
+from zoomer.common.formulas import Step
 from zoomer.common.progress import Monitor
 from zoomer.escape.handover import SAFE_SPACING, spread_for_julia, spread_near
 from zoomer.escape.interior_detection import inside_segments
@@ -13,7 +14,7 @@ from zoomer.escape.minibrot import Minibrot
 from zoomer.escape.orbit_steps import JULIA_CENTRE, JULIA_CRITICAL, MANDELBROT
 from zoomer.escape.records import DIRECT_SPREAD, Box, Grid
 from zoomer.escape.reference_orbit import ReferenceOrbit
-from zoomer.escape.step import for_formula
+from zoomer.escape.variants import for_formula, step_table
 
 _NOWHERE = Box(complex(math.inf, math.inf), complex(-math.inf, -math.inf))
 _ON_AXIS = 2.0**-32  # in samples: one that is so near to an axis counts as on it, which allows for rounding
@@ -29,13 +30,20 @@ class Reference:
         self.centre = ORIGIN.minus(centre) if formula.mirrored else centre  # as a c that is added
         self.rough_centre = complex(self.centre)
         self.rough_julia = None if formula.julia is None else complex(formula.julia)
+        # The orbits of 0 on which points start over, by the phase at which they do.
+        phases = range(len(formula.steps))
         if formula.julia is None:
-            self.own = self.critical = ReferenceOrbit(formula, MANDELBROT, ORIGIN, self.centre, finest, -finest)
+            self.critical = [
+                ReferenceOrbit(formula, MANDELBROT, ORIGIN, self.centre, finest, -finest, phase) for phase in phases
+            ]
+            self.own = self.critical[0]
         else:
             # A pass near 0 raises the distance between samples to the formula's power.
             least = formula.power * finest
             self.own = ReferenceOrbit(formula, JULIA_CENTRE, centre, formula.julia, finest, -least)
-            self.critical = ReferenceOrbit(formula, JULIA_CRITICAL, ORIGIN, formula.julia, least, -least)
+            self.critical = [
+                ReferenceOrbit(formula, JULIA_CRITICAL, ORIGIN, formula.julia, least, -least, phase) for phase in phases
+            ]
         ends = inside_segments(formula, 100 + max(0, -finest))
         self._segments = [Point(*(ROUGH.plus(part) for part in end.minus(self.centre))) for end in ends]
         self._axes: dict[int, tuple[Box, Box]] = {}
@@ -54,7 +62,7 @@ class Reference:
             centre = centre or Point(Decimal(minibrot.rough_centre.real), Decimal(minibrot.rough_centre.imag))
             finest = self.finest + minibrot.c_scale[1] - 1
             self._inner.setdefault(
-                (minibrot.period, rough), Reference(Formula(steps=self.formula.steps), centre, finest)
+                (minibrot.period, rough), Reference(Formula(steps=(Step(minibrot.power),)), centre, finest)
             )
         return self._inner[minibrot.period, rough]
 
@@ -64,19 +72,25 @@ class Reference:
         key = None if julia else (exponent, limit)
         if key not in self._spreads:
             self._spreads[key] = (
-                for_formula(spread_for_julia, self.formula)(complex(julia))
-                if julia
-                else self._spread(exponent, limit, monitor)
+                self._julia_spread(complex(julia), 0) if julia else self._spread(exponent, limit, monitor)
             )
         return self._spreads[key]
+
+    def _julia_spread(self, c: complex, first_phase: int) -> float:
+        """Returns the most that the orbits of 0 from this phase and the later ones ask for."""
+        formula, spread_for = self.formula, for_formula(spread_for_julia, self.formula)
+        phases = range(first_phase, len(formula.steps))
+        return max((spread_for(c, step_table(formula), phase, formula.power) for phase in phases), default=0.0)
 
     def _spread(self, exponent: int, limit: int, monitor: Monitor) -> float:
         while exponent < math.log2(SAFE_SPACING):
             # The answer must not depend on how much of the orbit happens to be there.
             table = self.own.table(exponent, limit)
-            spread, final = for_formula(spread_near, self.formula)(table.steps, min(table.last, limit))
+            spread, final = for_formula(spread_near, self.formula)(
+                table.steps, min(table.last, limit), self.formula.power
+            )
             if final or table.complete or table.last >= limit:
-                return spread
+                return max(spread, self._julia_spread(self.rough_centre, 1))
             self.own.extend(table, exponent, limit, monitor)
         return DIRECT_SPREAD
 

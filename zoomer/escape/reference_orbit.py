@@ -8,6 +8,7 @@ from typing import Any
 import gmpy2
 import numpy as np
 from gmpy2 import mpz
+from numpy.typing import NDArray
 
 from zoomer.common.decimals import Point
 from zoomer.common.errors import InputError
@@ -29,8 +30,8 @@ from zoomer.escape.orbit_steps import (
     Z,
     iterate_orbit,
 )
-from zoomer.escape.records import BLA, CREASED_STEP, FOLDED_BLA, STEP, ZERO_EXPONENT, OrbitTable
-from zoomer.escape.step import for_formula
+from zoomer.escape.records import ZERO_EXPONENT, OrbitTable
+from zoomer.escape.variants import for_formula, step_table, variant_of
 
 _GUARD_BITS = 64  # roundings stay this far below the finest spacing, as those of millions of steps add up
 _NEAR_BITS = 14  # an orbit ends where a point within 2^14 samples of its centre would land on 0
@@ -41,15 +42,17 @@ _STAGE = "Reference orbit"
 
 
 class ReferenceOrbit:
-    """The orbit of `start` under a formula, exact enough for samples that lie 2^finest apart.
+    """The orbit of `start` under a formula from one phase on, exact enough for samples that lie 2^finest apart.
 
     One thread at a time makes it longer. The others meanwhile use what there is.
     """
 
-    def __init__(self, formula: Formula, kind: int, start: Point, c: Point, finest: int, bits: int) -> None:
+    def __init__(
+        self, formula: Formula, kind: int, start: Point, c: Point, finest: int, bits: int, phase: int = 0
+    ) -> None:
         self.minibrots: list[Minibrot] = []  # those that it has passed, by period
-        self._formula, self._start, self._c = formula, start, c
-        step, bla = CREASED_STEP if formula.has_creases else STEP, FOLDED_BLA if formula.is_folded else BLA
+        self._formula, self._start, self._c, self._phase = formula, start, c, phase
+        step, bla = variant_of(formula).orbit_record, variant_of(formula).bla_record
         bits, deepest = max(bits, 0) + _GUARD_BITS, max(-finest, 0)
         self._state = np.zeros(1, ORBIT)
         state = self._state[0]
@@ -59,7 +62,8 @@ class ReferenceOrbit:
         state["blocks"] = state["most_blocks"] = digits.blocks_for(bits, digit_bits)
         # The orbit of a Julia point may shrink its neighbourhood by `finest` on one pass near 0, and still escape.
         state["collapsed"] = -64 - ((formula.power - 1) * deepest if kind == JULIA_CENTRE else 0)
-        state["far"], state["growth"], state["derivative"] = (2 * escape_radius(complex(c), formula.power)) ** 2, 1, 1
+        state["collapsed_at"] = not formula.is_hybrid
+        state["far"], state["growth"], state["derivative"] = (2 * escape_radius(complex(c), formula)) ** 2, 1, 1
         state["derivative_exponent"] = 0 if kind == JULIA_CENTRE else ZERO_EXPONENT
         self._digits, self._workspace = np.zeros((ROWS, 0)), np.zeros((0, 0))
         self._scratch = new_scratch(bla)
@@ -160,13 +164,15 @@ class ReferenceOrbit:
                 self._workspace = fourier.new_workspace(2 * blocks)  # a gap can take twice the digits
         length = min(length, old.last + 1 + stretch, *(index + 1 for index in self._exact if index > old.last))
         table = self._with_room(old, length)
+        self._write_steps(table.steps[old.last + 1 : length], old.last + 1)
         iterate(state, self._digits, self._workspace, table.steps, self._marks, length, depth)
         indices, depths = self._marks[:, : state["marked"]]
         table = table._replace(prefix_count=len(indices), last=int(state["length"]) - 1, complete=bool(state["ended"]))
         for_formula(build_blas, self._formula)(table, self._scratch, indices, old.prefix_count)
         sudden = len(indices) > 1 and indices[-1] == table.last and depths[-1] - depths[-2] >= SUDDEN_RISE
-        if sudden and state["kind"] == MANDELBROT and not self._formula.is_folded:
-            self.minibrots.append(minibrot_at(table, self._formula.power))
+        is_period = self._phase == table.last % len(self._formula.steps) == 0
+        if sudden and is_period and state["kind"] == MANDELBROT and not self._formula.is_folded:
+            self.minibrots.append(minibrot_at(table, self._formula.steps[0].power))
             if self.minibrots[-1].holds_centre:
                 self._exact[table.last] = self._exact[2 * table.last] = None
         if table.last in self._exact:
@@ -174,6 +180,13 @@ class ReferenceOrbit:
             real, imag = (digits.read(row, count, digit_bits) for row in self._digits[Z : Z + 2])
             self._exact[table.last] = real, imag
         self._whole = table
+
+    def _write_steps(self, records: NDArray[Any], first: int) -> None:
+        """Notes in each of the orbit's records from index `first` on which step leaves it, if kernels read that."""
+        if (steps := step_table(self._formula)) is not None:
+            records["phase"] = phases = (self._phase + first + np.arange(len(records))) % len(steps)
+            for name in steps.dtype.names or ():
+                records[name] = steps[name][phases]
 
     def _write_digits(self) -> None:
         count, digit_bits = LANES * int(self._state["most_blocks"][0]), int(self._state["digit_bits"][0])
@@ -207,9 +220,9 @@ class ReferenceOrbit:
         )
 
 
-def escape_radius(c: complex, power: int) -> float:
+def escape_radius(c: complex, formula: Formula) -> float:
     """Returns 1.1 times a radius outside which every orbit runs away: for a square, 1/2 + sqrt(1/4 + |c|)."""
-    if power > 2:
+    if (power := min(step.power for step in formula.steps)) > 2:
         return 1.1 * max(2, math.pow(2 * abs(c), 1 / power))
     return 1.1 * (0.5 + math.sqrt(0.25 + max(abs(c), 2)))
 

@@ -26,8 +26,9 @@ from zoomer.common.jit.lanes import (
     total,
 )
 from zoomer.common.jit.vector_type import LANES
-from zoomer.escape.records import RECURRENCE, Record, Results
-from zoomer.escape.step import POWER, stepped
+from zoomer.escape.records import RECURRENCE, Record, Results, Rules
+from zoomer.escape.step import step_after, step_at, stepped
+from zoomer.escape.variants import GENERAL, POWER, QUADRATIC
 
 # A block of samples, and their z after n steps as a polynomial in (position - centre) / radius. In perturbation,
 # z and the other fields are those of Deltas. `crossed` is the count that all samples share, or -1.
@@ -36,8 +37,7 @@ SERIES = np.dtype(
         ("terms", "c16", (LANES,)),
         ("centre", "c16"),
         ("radius", "f8"),
-        *((name, "i8") for name in ("left", "top", "side", "degree", "exponent", "ref_index", "n", "crossed")),
-        ("rebased", "?"),
+        *((name, "i8") for name in ("left", "top", "side", "degree", "exponent", "ref_index", "n", "crossed", "orbit")),
     ],
     align=True,
 )
@@ -93,41 +93,45 @@ def _term_norm(z: Lanes, k: int) -> float:
 
 
 @inlined
-def fits(z: Lanes, radius: float) -> bool:
+def fits(z: Lanes, radius: float, highest_power: int) -> bool:
     """Returns whether the series through these values on a ring is accurate for all samples within it."""
     chords = norm(rolled(z) - z)
     z = z - lane(z, 0)
     least = min(smallest(chords) * _CHORD**-2, _term_norm(z, int64(1)))  # the least |derivative|^2, by the radius
     tail = _term_norm(z, LANES - 1) + _term_norm(z, LANES - 2)
-    if POWER > 2:  # round a centre of symmetry, only one term in so many is there
-        for k in range(LANES - POWER, LANES - 2):
+    if not QUADRATIC:  # round a centre of symmetry, only one term in so many is there
+        for k in range(LANES - highest_power, LANES - 2):
             tail += _term_norm(z, k)
     return tail * radius**2 < least * _ERROR**2 and largest(chords) < least * (_CHORD * _STRETCH) ** 2
 
 
 @routine
 def follow_directly(
-    series: Record, z: Lanes, c: Lanes, centre: complex, radius: float, limit: int, results: Results
+    series: Record, z: Lanes, c: Lanes, centre: complex, radius: float, rules: Rules, results: Results
 ) -> int:
     """Iterates a ring in plain doubles, refits `series` to the last valid state, and returns why it ended."""
     n = next_save = series.n
     stride, growing = 32, True
-    saved = z
+    saved, saved_n, power = z, n, int64(2 if GENERAL else POWER)
+    if GENERAL:
+        for phase in range(len(rules.steps)):
+            power = max(power, rules.steps[phase].power)
     while stride >= 16 and not is_set(results.stop):  # with shorter strides, failed fits cost more than they save
         if n >= next_save:
-            saved, next_save = z, n + 64 + (n - series.n) // 2
-        trial, recurred = z, False
-        for _ in range(stride):
-            trial = stepped(trial, c)
+            saved, saved_n, next_save = z, n, n + 64 + (n - series.n) // 2
+        trial, recurred, step = z, False, step_at(rules.steps, n)
+        for ahead in range(n + 1, n + 1 + stride):
+            trial, step = stepped(step, trial, c), step_after(rules.steps, step)
             # One real number is watched at each step; it is nearly free.
             if (lane(trial.real, 0) - lane(saved.real, 0)) ** 2 < RECURRENCE**2:
-                recurred |= (norm(trial - saved) < RECURRENCE**2) == ALL
+                in_phase = (ahead - saved_n) % len(rules.steps) == 0 if GENERAL else True
+                recurred |= in_phase and (norm(trial - saved) < RECURRENCE**2) == ALL
         within = (norm(trial) <= 4.0) == ALL
         if within and recurred:
             return ALL_INSIDE
-        if within and fits(trial, radius):
+        if within and fits(trial, radius, power):
             z, n = trial, n + stride
-            if n >= limit:
+            if n >= rules.limit:
                 return ALL_UNDECIDED
             stride = min(2 * stride, 256) if growing else stride
         else:

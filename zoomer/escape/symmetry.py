@@ -26,7 +26,7 @@ def symmetry_order(reference: Reference, grid: Grid, limit: int, monitor: Monito
     Of the grid it uses only the spacing and the greatest distance from the centre.
     """
     formula = reference.formula
-    order = math.gcd(formula.power, 4)
+    order = math.gcd(formula.steps[0].power, 4)
     if formula.is_folded or grid.skew or order == 1:
         return 1
     if formula.julia is not None:

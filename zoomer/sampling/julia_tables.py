@@ -43,10 +43,11 @@ _building = threading.Lock()  # so that two threads do not build the same table
 def julia_table_for(reference: Reference, grid: Grid) -> JuliaTable | None:
     """Returns the table for a grid, or None if its samples cannot be prefiltered.
 
-    That is so where footprints are not round, where c varies too much, and where the Julia set has an inside.
+    That is so where footprints are not round, where c varies too much, where the Julia set has an inside, and
+    in a hybrid, which would need a table for each phase.
     """
     formula = replace(reference.formula, julia=None, mirrored=False)
-    if formula.is_folded or grid.skew:
+    if formula.is_folded or formula.is_hybrid or grid.skew:
         return None
     c = reference.rough_julia
     if c is None:

@@ -22,6 +22,7 @@ from zoomer.common.jit.vector_type import (
     SINGLE,
     Parts,
     Value,
+    broadcast,
     call_llvm,
     common_type,
     pack,
@@ -73,6 +74,25 @@ def reflected(_: Any, z: Any, sides: Any) -> Any:
         return tuple(builder.bitcast(part, parts[0].type) for part in flipped)
 
     return _arithmetic((z, sides), build)
+
+
+@intrinsic
+def fold_sides(_: Any, z: Any, fold: Any) -> Any:
+    """Returns the sides with which `reflected` folds z, without a branch.
+
+    `fold` is a pair of integers, one for each part. An even one takes its absolute value, and a negative one negates.
+    """
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Value:
+        integers, sides = ir.VectorType(ir.IntType(64), LANES), []
+        parts = unpack(context, builder, values[0], COMPLEX, COMPLEX)
+        for part, how in zip(parts, cgutils.unpack_tuple(builder, values[1], 2), strict=True):
+            if_even = broadcast(builder, builder.shl(builder.not_(how), how.type(63)))
+            signs = builder.xor(builder.and_(builder.bitcast(part, integers), if_even), broadcast(builder, how))
+            sides.append(builder.bitcast(signs, part.type))
+        return pack(builder, tuple(sides))
+
+    return COMPLEX(COMPLEX, types.UniTuple(types.int64, 2)), emit
 
 
 @intrinsic
