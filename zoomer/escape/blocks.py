@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from zoomer.common.jit.compiler import inlined, routine
-from zoomer.common.jit.lanes import Lanes, complex_lanes, load, mul_add, splat
+from zoomer.common.jit.lanes import Lanes, complex_lanes, load, load_complex, mul_add, splat
 from zoomer.common.jit.maths import pow2
 from zoomer.common.jit.vector_type import LANES
 from zoomer.escape.interior_detection import in_main_bulbs
-from zoomer.escape.records import INSIDE, SIDE, Record, Task
+from zoomer.escape.records import INSIDE, SIDE, Record, Table, Task
 from zoomer.escape.series_approximation import SERIES
 
 LEAF = 8  # the side of the smallest block; a vector holds two of its rows
@@ -30,6 +30,13 @@ def new_blocks() -> Blocks:
     return Blocks(np.zeros((SIDE // LEAF) ** 2, SERIES), np.zeros(1, np.int64))
 
 
+def in_vector_order(points: NDArray[np.complex128]) -> Table:
+    """Returns a row of real and one of imaginary parts, in which each 8 x 2 of height x width points follow in turn."""
+    whole = np.pad(points, [(0, SIDE - side) for side in points.shape], "edge")
+    ordered = whole.reshape(SIDE // 2, 2, SIDE // LEAF, LEAF).swapaxes(1, 2).ravel()
+    return np.array([ordered.real, ordered.imag])
+
+
 @inlined
 def c_at(task: Task, offset: Lanes) -> Lanes:
     return splat(task.constant) if task.is_julia else mul_add(offset, pow2(task.exponent), task.centre)
@@ -40,6 +47,8 @@ def samples_at(task: Task, left: int, top: int) -> tuple[Lanes, Lanes, int, int]
     """Returns the positions and numbers of 8 x 2 samples, and masks of those in the grid and those known inside."""
     x, y = load(_LANE_POSITIONS, 0, 0) + left, load(_LANE_POSITIONS, 1, 0) + top
     where = complex_lanes(x + task.corner.real, task.corner.imag - y)
+    if task.points.shape[1]:
+        where = load_complex(task.points, 0, top * SIDE + 2 * left) + task.corner
     where = mul_add(complex_lanes(where.real, 0.0 - where.imag), task.skew, where)
     offset = where * task.step
     inside = 0 if task.is_julia else in_main_bulbs(c_at(task, offset))

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from zoomer.common.formulas import QUADRATIC, Formula
 from zoomer.common.progress import Monitor
-from zoomer.escape.blocks import Blocks, new_blocks
+from zoomer.escape.blocks import Blocks, in_vector_order, new_blocks
 from zoomer.escape.deep_grid import perturb_grid
 from zoomer.escape.direct import SMOOTH_RADIUS, new_handover_buffer, new_pool
 from zoomer.escape.direct_grid import finish_grid
@@ -40,6 +40,7 @@ REACH = 2**15  # how many samples a grid may lie from its reference
 _SERIES_SPACING = 2.0**-14  # a rule of thumb: in coarser grids, blocks split before a series has paid for its fit
 
 _NO_EXITS = Exits(0, 0j, 0, np.empty(0, np.int64), np.empty(0, EXIT))
+_NO_POINTS = np.empty((2, 0))
 
 
 class _Workspace(threading.local):
@@ -76,7 +77,8 @@ def escape_grid(
         raise ValueError(f"a grid has at most {SIDE} samples a side")
     data = _escape(reference, grid, limit, with_slope or may_stop, may_stop, monitor)
     x, y = -grid.corner.real, grid.corner.imag
-    if not may_stop and x.is_integer() and y.is_integer() and 0 <= x < grid.width and 0 <= y < grid.height:
+    has_centre = x.is_integer() and y.is_integer() and 0 <= x < grid.width and 0 <= y < grid.height
+    if has_centre and not (may_stop or grid.points):
         # The centre is often typed as an exact point of the set, such as i, which a series would just miss.
         alone = _escape(reference, grid._replace(corner=0j, width=1, height=1), limit, with_slope, False, monitor)
         for whole, single in zip(data, alone, strict=True):
@@ -145,11 +147,15 @@ def _iterate(reference: Reference, grid: Grid, limit: int, results: Results, mon
     """Fills `results`: by perturbation first if the samples are too close for doubles, and then in doubles."""
     julia = reference.rough_julia
     rough_step = grid.step * 2.0 ** max(grid.exponent, -1000)
-    task = Task(reference.rough_centre, *grid, julia is not None, julia or 0j, reference.axes(grid.exponent))
+    points = _NO_POINTS
+    if grid.points:  # a grid that was cut down keeps its first ones
+        points = in_vector_order(np.frombuffer(grid.points, complex, grid.width * grid.height).reshape(-1, grid.width))
+    axes = reference.axes(grid.exponent)
+    task = Task(reference.rough_centre, *grid[:-1], julia is not None, julia or 0j, axes, points)
     rules = rules_for(julia, rough_step, limit, len(results.slope) > 0, reference.formula)._replace(skew=grid.skew)
     if len(results.exits):
         rules = rules._replace(with_slope=True, radius=EXIT_RADIUS)
-    with_series = abs(rough_step) < _SERIES_SPACING and len(results.counts) > 1
+    with_series = abs(rough_step) < _SERIES_SPACING and len(results.counts) > 1 and not grid.points
     direct_spread = reference.direct_spread(_spacing(grid), limit, monitor) / (1 - abs(grid.skew))
     if abs(rough_step) > direct_spread:
         _work.handover.size[0] = 0

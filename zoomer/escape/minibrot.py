@@ -10,7 +10,7 @@ import math
 from typing import NamedTuple
 
 from zoomer.escape.bla import CUBIC, LINEAR
-from zoomer.escape.records import Grid, OrbitTable
+from zoomer.escape.records import SIDE, Grid, OrbitTable
 from zoomer.escape.wide import Wide
 
 EXIT_RADIUS = 4.0  # |w| at which a point goes back to the true orbit
@@ -50,7 +50,8 @@ class Minibrot(NamedTuple):
         if not self.z_error - _ERROR < exponent <= _COARSEST or self.centre[1] > 16:
             return None
         inner = grid._replace(step=step, exponent=exponent)
-        corners = [grid.position(x, y) for x in (0, grid.width) for y in (0, grid.height)]
+        width, height = (SIDE, SIDE) if grid.points else (grid.width, grid.height)
+        corners = [grid.position(x, y) for x in (0, width) for y in (0, height)]
         reach = grid.exponent + math.log2(abs(grid.step) * max(map(abs, corners)))
         if (
             max(self.z_error, self.c_error + reach) + self.power * math.log2(EXIT_RADIUS)

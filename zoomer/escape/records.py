@@ -97,7 +97,8 @@ class Box(NamedTuple):
 class Grid(NamedTuple):
     """Sample (x, y) lies at the reference's centre + 2^exponent * step * position, with |step| near 1.
 
-    Its position is w + skew conj(w), for w = corner + x - iy.
+    Its position is w + skew conj(w), for w = corner + x - iy. A grid with `points` has its samples at those instead:
+    they stand for x - iy, row by row, and lie within SIDE samples of the corner along each axis.
     """
 
     step: complex
@@ -106,6 +107,7 @@ class Grid(NamedTuple):
     width: int  # at most SIDE
     height: int
     skew: complex = 0j
+    points: bytes = b""  # of complex128
 
     def position(self, x: float, y: float) -> complex:
         w = self.corner + complex(x, -y)
@@ -131,6 +133,7 @@ class Task(NamedTuple):
     is_julia: bool
     constant: complex  # c, for a Julia set
     axes: tuple[Box, Box]  # stretches of the two axes that are inside, as offsets in units of 2^exponent
+    points: Table  # a grid's, in the order of `blocks.in_vector_order`; without columns if it has none
 
 
 class Rules(NamedTuple):
