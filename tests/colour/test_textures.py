@@ -27,7 +27,9 @@ def random_table(samples=SAMPLES):
 
 @pytest.mark.parametrize("scale", [1.0, 0.4])
 @pytest.mark.parametrize("power", [2, 3])
-@pytest.mark.parametrize("fractal", ["mandelbrot", "burning-ship", "tricorn", "celtic", "buffalo", "perpendicular-ship"])
+@pytest.mark.parametrize(
+    "fractal", ["mandelbrot", "burning-ship", "tricorn", "celtic", "buffalo", "perpendicular-ship"]
+)
 def test_stripes_follow_the_angle_of_further_steps(fractal, power, scale):
     table, formula, doublings = random_table(), formula_of(fractal, power), math.log2(power)
     textures.draw_stripes(table, formula, scale)

@@ -10,6 +10,7 @@ import numpy as np
 
 from tests.escape.naive import precise_count
 from zoomer.common.decimals import ROUGH, Point
+from zoomer.common.formulas import formula_of
 from zoomer.common.progress import Monitor
 from zoomer.common.stretch import NO_STRETCH, Stretch
 from zoomer.escape.grid import EscapeData, escape_grid
@@ -18,10 +19,9 @@ from zoomer.plan import View
 from zoomer.plan.geometry import displaced
 from zoomer.sampling.patches import patches_of
 from zoomer.sampling.references import References
-from zoomer.scene import Keyframe, Scene, Size
+from zoomer.scene import Keyframe, Scene, Size, formula_fields
 
 SEAHORSE = "-0.743643887037158704752191506114774", "0.131825904205311970493132056385139"
-CREASED = "burning-ship", "celtic"
 
 
 def point(re, im="0"):
@@ -37,15 +37,17 @@ class Place:
     rotation: float = 0.0
     julia: Point | None = None
     mirrored: bool = False
-    fractal: str = "mandelbrot"
+    fractal: str | tuple = "mandelbrot"  # a name, or steps
     power: int = 2
     stretch: Stretch = NO_STRETCH
 
+    @property
+    def formula(self):
+        return formula_of("mandelbrot-minus" if self.mirrored else self.fractal, self.power)
+
     def references(self):
         key = Keyframe(Fraction(0), self.centre, Decimal(self.zoom), DEFAULT_PALETTE, julia=self.julia)
-        return References(
-            Scene((key,), fractal="mandelbrot-minus" if self.mirrored else self.fractal, power=self.power)
-        )
+        return References(Scene((key,), **formula_fields(self.formula)))
 
     def escape(self, with_slope=False, references=None):
         view = View(self.centre, Decimal(self.zoom), self.rotation, self.julia, self.stretch)
@@ -62,7 +64,9 @@ class Place:
         """The count and the smooth count at a pixel's middle; x and y may have fractions."""
         width, height = self.size
         digits = 40 + max(0, Decimal(self.zoom).adjusted())
-        with gmpy2.context(precision=int(3.33 * digits * (self.power if self.julia or not self.centre.im else 1))):
+        with gmpy2.context(
+            precision=int(3.33 * digits * (self.formula.power if self.julia or not self.centre.im else 1))
+        ):
             turn = gmpy2.exp(gmpy2.mpc(0, gmpy2.radians(gmpy2.mpfr(self.rotation)))) if self.rotation else 1
             pitch = 4 / gmpy2.mpfr(str(self.zoom)) / min(self.size)
             offset = pitch * turn * gmpy2.mpc(x + 0.5 - width / 2, height / 2 - y - 0.5)
@@ -88,7 +92,7 @@ def judge(place, data, x, y):
     if got_count == count and (abs(got_smooth - smooth) <= 0.001 if count >= 0 else math.isnan(got_smooth)):
         return True
     shifts = [(0.001, 0), (0, 0.001), (-0.001, 0), (0, -0.001)]
-    if count < 0 and place.fractal in CREASED:  # chaos that leaks lets few neighbours out
+    if count < 0 and place.formula.has_creases:  # chaos that leaks lets few neighbours out
         shifts += [(k * 1e-9, 0) for k in range(1, 40)]
     change, counts_nearby = 0.0, {count}
     for dx, dy in shifts:
@@ -109,7 +113,7 @@ def assert_right(place, seed=0, pixels=24, also=(), data=None):
     """
     data, random = data or place.escape(), np.random.default_rng(seed)
     order = np.argsort(data.counts, axis=None)
-    spare = 12 if place.fractal in CREASED else 4  # draws for each pixel; in their dust, four in five are chaotic
+    spare = 12 if place.formula.has_creases else 4  # draws for each pixel; in their dust, four in five are chaotic
     for wanted, highest in ((pixels, len(order)), (pixels // 3, len(order) // 20)):
         judged = chaotic = 0
         while judged < wanted:

@@ -15,6 +15,7 @@ from zoomer.escape.direct import CAPACITY, Pool, admit, drain, new_pool
 from zoomer.escape.grid import rules_for
 from zoomer.escape.interior_detection import in_main_bulbs, inside_segments
 from zoomer.escape.records import EXIT, UNDECIDED, Results, Rules, Table
+from zoomer.escape.step import as_derivative
 from zoomer.escape.variants import for_formula
 
 
@@ -54,6 +55,6 @@ def _iterate(
             z, c = splat(0j), z
             on_axis = (c.imag <= 0.0) & (c.imag >= 0.0) & (c.real >= inside[0]) & (c.real <= inside[1])
             lanes &= ~(in_main_bulbs(c) | on_axis)
-        if admit(pool, rules, lanes, z, c, z, splat(0.0), load(table, 2, column)):
+        if admit(pool, rules, lanes, z, c, as_derivative(z, 0j), splat(0.0), load(table, 2, column)):
             drain(pool, rules, results, int64(CAPACITY // 2))
     drain(pool, rules, results, int64(0))
