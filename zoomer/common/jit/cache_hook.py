@@ -12,6 +12,7 @@ from numba.core import event
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.compiler_lock import global_compiler_lock
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 from numba.core.sigutils import normalize_signature
 
@@ -53,7 +54,7 @@ class _Cache(NullCache):
         return self._key_for(normalize_signature(signature), self._dispatcher.targetctx.codegen().magic_tuple())
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
+        rtsys.initialize(context)  # all that stored code needs; numba's own cache also imports every overload
         key = self._keys[signature]
         code = key and self._store.read(key)
         return CompileResult._rebuild(context, *pickle.loads(code)) if code else None
