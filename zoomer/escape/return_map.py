@@ -30,7 +30,7 @@ from zoomer.common.jit.vector_type import LANES
 from zoomer.escape.records import C_ROW, D_ROW, INSIDE, N_ROW, RECURRENCE, SAMPLE_ROW, Z_ROW, Results, Rules, Table
 
 _TERMS = 7  # of the series, and one more to bound the error; a rule of thumb: more reach further, but cost more
-_SLOPE_TERMS = 3  # of its derivative by c, which needs far fewer digits
+_SLOPE_TERMS = 3  # of its derivative by c, which needs far fewer digits; that by u has one more
 _SHORTEST_PERIOD = 20  # shorter periods gain too little, since one return costs about eight plain steps
 _LEAST_GAIN = 32.0  # the least |term in u|, as each further term is about so many times smaller
 _ROUNDING = 2.0**-52
@@ -149,7 +149,7 @@ def _iterate_round(maps: Table, column: int, period: int, rules: Rules, save: bo
         u = z * z
         if rules.with_slope:
             by_u = splat(0j)
-            for k in range(_TERMS - 1, 0, -1):
+            for k in range(_SLOPE_TERMS + 1, 0, -1):
                 by_u = mul_add(by_u, u, _term(maps, int64(_SERIES), k, column) * float(k))
             d = mul_add(by_u * (z + z), d, _sum(maps, int64(_BY_C), int64(_SLOPE_TERMS), column, u) * rules.pitch)
         z = _sum(maps, int64(_SERIES), int64(_TERMS), column, u)
