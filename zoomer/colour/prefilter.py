@@ -64,16 +64,19 @@ class Scratch(NamedTuple):
 
 
 def new_scratch() -> Scratch:
-    samples, entries = np.zeros(SIDE * SIDE + 1, np.uint32), aligned(np.zeros((_BATCH, LANES), np.float32))
+    samples, entries = np.zeros(SIDE * SIDE + 1, np.uint32), _new_entries(_BATCH)
     return Scratch(samples, entries, np.zeros((_CURVE_ENTRIES + 1, 2)))
 
 
-def aligned(entries: NDArray[np.float32]) -> JuliaTable:
-    """Returns a copy in which each entry is one line of the processor's cache."""
-    room = np.empty(entries.size + LANES, np.float32)
-    copy = room[-room.ctypes.data % 64 // 4 :][: entries.size].reshape(entries.shape)
-    copy[:] = entries
-    return copy
+def new_table() -> JuliaTable:
+    """Returns room for all levels, one after the other."""
+    return _new_entries(len(FOOTPRINTS) * _SIDE**2)
+
+
+def _new_entries(count: int) -> NDArray[np.float32]:
+    """Returns room for entries, each of which is one line of the processor's cache."""
+    room = np.zeros((count + 1) * LANES, np.float32)
+    return room[-room.ctypes.data % 64 // 4 :][: count * LANES].reshape(count, LANES)
 
 
 def samples_across(footprint: float) -> int:

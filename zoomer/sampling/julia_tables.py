@@ -16,7 +16,7 @@ from zoomer.colour.prefilter import (
     FOOTPRINTS,
     TABLE_LIMIT,
     JuliaTable,
-    aligned,
+    new_table,
     sample_spacing,
     samples_across,
     summarise,
@@ -37,7 +37,7 @@ _GRIDS_ACROSS = 8  # a cell, at least: a table costs as much as dozens of grids
 _WITNESS_SIDE, _WITNESS_SPACING = 31, 2.0**-6
 _ALIKE, _MOST_INSIDE = 0.15, 0.005
 
-_building = threading.Lock()  # so that two threads do not build the same table
+_finding = threading.Lock()  # so that two threads get the same table
 
 
 def julia_table_for(reference: Reference, grid: Grid) -> JuliaTable | None:
@@ -60,8 +60,9 @@ def julia_table_for(reference: Reference, grid: Grid) -> JuliaTable | None:
         return None
     if c is None:
         return None
-    with _building:
-        return _table(formula, c)
+    with _finding:
+        table = _table(formula, c)
+    return table.entries()
 
 
 def _middle_of_cell(formula: Formula, point: complex, side: float) -> complex | None:
@@ -83,11 +84,33 @@ def _witness(formula: Formula, c: complex) -> tuple[float, float]:
     return float(np.log(np.nan_to_num(smooth, nan=TABLE_LIMIT).clip(1)).mean()), float(np.isnan(smooth).mean())
 
 
-@functools.lru_cache(maxsize=16)
-def _table(formula: Formula, c: complex) -> JuliaTable:
-    julia_set = _julia_set(formula, c)
-    squares = (_square(julia_set, samples_across(size), sample_spacing(size), True) for size in FOOTPRINTS)
-    return aligned(np.concatenate([summarise(data.smooth, data.slope) for data in squares if data.slope is not None]))
+class _Table:
+    """A table that is built when it is first needed. All threads that need it then share out its levels."""
+
+    def __init__(self, formula: Formula, c: complex) -> None:
+        self._julia_set = _julia_set(formula, c)
+        self._entries = new_table()
+        self._missing = {level: threading.Lock() for level in range(len(FOOTPRINTS))}
+
+    def entries(self) -> JuliaTable:
+        for wait in (False, True):
+            for level, lock in self._missing.copy().items():
+                if lock.acquire(wait):
+                    try:
+                        if level in self._missing:
+                            self._build(level)
+                            del self._missing[level]
+                    finally:
+                        lock.release()
+        return self._entries
+
+    def _build(self, level: int) -> None:
+        data = _square(self._julia_set, samples_across(FOOTPRINTS[level]), sample_spacing(FOOTPRINTS[level]), True)
+        assert data.slope is not None
+        np.split(self._entries, len(FOOTPRINTS))[level][:] = summarise(data.smooth, data.slope)
+
+
+_table = functools.lru_cache(maxsize=16)(_Table)
 
 
 def _julia_set(formula: Formula, c: complex) -> Reference:
