@@ -60,8 +60,8 @@ def draw_fresh(
 
 
 def _is_symmetric(view: View, formula: Formula) -> bool:
-    """Whether the picture is its own half turn. In a Julia set of an even power, z and -z have the same next step."""
-    return view.julia is not None and formula.power % 2 == 0 and not any(view.centre)
+    """Whether the picture is its own half turn. In a Julia set of an even formula, z and -z have the same next step."""
+    return view.julia is not None and formula.is_even and not any(view.centre)
 
 
 def _upper_half(patches: list[Patch], size: Size, side: int) -> Iterator[Patch]:
