@@ -15,7 +15,7 @@ from zoomer.colour.light import Frame
 from zoomer.common.decimals import ORIGIN, Point
 from zoomer.common.errors import InputError
 from zoomer.common.stretch import NO_STRETCH
-from zoomer.film.layers import Layer, bands, blend
+from zoomer.film.layers import Box, Layer, bands, blend
 from zoomer.film.raw_data import sampled_rows
 from zoomer.plan import CameraPath, View, turn
 from zoomer.sampling.patches import patches_of
@@ -23,21 +23,19 @@ from zoomer.sampling.references import References
 from zoomer.sampling.sampler import Sampler
 from zoomer.scene.records import Scene, Size
 
-Box = tuple[int, int, int, int]  # left, top, right and bottom, in pixels
-
-# The map's side and its gap from the edges, as shares of the frame's shorter side. With these it ends above a title.
-_SIDE, _GAP = 0.25, 0.025
-_SHRINKING = (1, 0.85, 0.7)  # of the side, where captions leave no room for all of it
+# The map's side and its gap from the edges, as shares of the frame's shorter side.
+_SIDE, _GAP = 0.3, 0.025
+_SHRINKING = (1, 0.8, 0.6)  # of the side, where captions leave no room for all of it
 _REACH, _PROBE_SIDE = 2.1, 128  # every set lies within |c| = 2
 _ROOM = 1.14  # the map's span over that of what it must show
 _LIMIT = 300  # higher ones change nothing that so small a map shows
 _MOST_SAMPLES = 1536  # along the side; only a poster's map is larger, and is enlarged from these
 _PATH_STEPS = 48  # for each leg
-# The look was chosen by eye, to be readable over any picture. Widths are in lines, of which the side has 140.
-_LINES = 140
+# The look was chosen by eye, to be readable over any picture. Widths are in lines, of which the side has 160.
+_LINES = 160
 _GROUND, _SET, _BORDER, _PATH = (14, 16, 28, 235), (226, 230, 240), (150, 156, 176), (255, 128, 48)
 _MARK = np.array([1.0, 0.25, 0.2], np.float32)
-_DOT, _RING = 3.4, 5.5  # radii
+_CONSTANT, _CENTRE, _RING = 3.4, 1.4, 5.5  # radii: of the two dots, and of the outline of a view that is too small
 
 
 class Inset(NamedTuple):
@@ -53,12 +51,14 @@ class Inset(NamedTuple):
         area, side = self.map.area_in(frame), self.map.width
         line, steps = max(1.0, side / _LINES), np.arange(side, dtype=np.float32) + np.float32(0.5)
         place = self.place_of(complex(view.centre if view.julia is None else view.julia))
-        place = complex(*(min(max(part, 0), side) for part in (place.real, place.imag)))
+        on_map = complex(*(min(max(part, 0), side) for part in (place.real, place.imag)))
         for rows in bands(area):
-            offsets = steps + 1j * steps[rows, None] - place
-            distances = abs(offsets) - _DOT * line if view.julia is not None else self._outline(offsets, view, line)
+            pixels = steps + 1j * steps[rows, None]
+            distances = abs(pixels - on_map) - (_CENTRE if view.julia is None else _CONSTANT) * line
+            if view.julia is None:
+                distances = np.minimum(distances, self._outline(pixels - place, view, line))
             ink, rim = (np.clip(0.5 + width - distances, 0, 1)[..., None] for width in (0, 0.9 * line))
-            # A dot has a white rim, which sets it off from the path, and a line has a dark one.
+            # A constant has a white rim, which sets it off from its path, and the camera's mark a dark one.
             blend(area[rows], ink * _MARK + (rim - ink) * (view.julia is not None), rim)
 
     def place_of(self, point: complex) -> complex:
@@ -67,7 +67,7 @@ class Inset(NamedTuple):
         return ((offset if self.flip else offset.conjugate()) + 0.5 + 0.5j) * self.map.width
 
     def _outline(self, offsets: NDArray[np.complex64], view: View, line: float) -> NDArray[np.float32]:
-        """Returns how far pixels lie outside the camera's mark: the frame's outline, which shrinks into a ring."""
+        """Returns how far pixels lie from the line round the view, which turns into a ring as that shrinks."""
         pitch = float(4 / view.zoom) / min(self.size) * self.map.width / self.span  # a frame's pixel in the map's
         across, up = (view.stretch.applied(turn(view.rotation) * axis) for axis in (1, 1j))
         offsets = offsets if self.flip else offsets.conj()
@@ -78,10 +78,7 @@ class Inset(NamedTuple):
         ]
         rounding = max(0.0, _RING * line - pitch * min(self.size) / 2)
         distance = np.hypot(*np.maximum(beyond, 0)) + np.minimum(np.maximum(*beyond), 0)
-        outline = abs(distance - rounding) - 0.8 * line
-        # The point in the ring grows as the outline becomes too small to show the place.
-        dot = abs(offsets) - 1.2 * line + 3 * line * (1 - rounding / (_RING * line))
-        return np.minimum(outline, dot)
+        return abs(distance - rounding) - 0.8 * line
 
 
 def draw_inset(scene: Scene, path: CameraPath, taken: Sequence[Box], sampler: Sampler) -> Inset:
@@ -95,7 +92,7 @@ def draw_inset(scene: Scene, path: CameraPath, taken: Sequence[Box], sampler: Sa
     inset = Inset(Layer(left, top, side, side, b""), centre, span, scene.video.size, scene.flip)
     fine = min(3 * side, _MOST_SAMPLES)  # it is drawn larger, and then reduced
     line = max(1.0, side / _LINES) * fine / side
-    cover = _cover(scene, centre, span, fine, 0.3 * line, sampler)
+    cover = _cover(scene, centre, span, fine, 0.16 * line, sampler)
     picture = Image.new("RGBA", (fine, fine), _GROUND)
     picture.paste((*_SET, 255), mask=Image.fromarray(np.uint8(255 * (cover[::-1] if scene.flip else cover))))
     draw, places = ImageDraw.Draw(picture), (inset.place_of(constant) * fine / side for constant in constants)

@@ -11,7 +11,9 @@ from numpy.typing import NDArray
 from zoomer.colour.light import Frame
 
 _BAND_PIXELS = 1 << 18  # that are turned into floats at a time; all of a poster's would take gigabytes
+_FAINT = 25  # of 255
 
+Box = tuple[int, int, int, int]  # left, top, right and bottom, in pixels
 Shares = NDArray[np.floating] | float  # from 0 to 1
 
 
@@ -27,6 +29,12 @@ class Layer(NamedTuple):
     @classmethod
     def of(cls, left: int, top: int, rgba: NDArray[np.uint8]) -> "Layer":
         return cls(left, top, rgba.shape[1], rgba.shape[0], zlib.compress(rgba.tobytes(), 1))
+
+    def visible_box(self) -> Box:
+        """Returns the part of the frame that it plainly covers, without the faint fringe of a shade."""
+        visible = _unpacked(self)[..., 3] > _FAINT
+        columns, rows = (np.flatnonzero(visible.any(axis)).tolist() or [0] for axis in (0, 1))
+        return self.left + columns[0], self.top + rows[0], self.left + columns[-1] + 1, self.top + rows[-1] + 1
 
     def area_in(self, frame: Frame) -> Frame:
         return frame[self.top : self.top + self.height, self.left : self.left + self.width]

@@ -52,8 +52,7 @@ class Overlay:
         from zoomer.film.inset import draw_inset
 
         (width, height), shape = video.size, video.size[::-1]
-        layers = [self._layer(caption.text, caption.is_title, shape) for caption in self._captions]
-        taken = [(layer.left, layer.top, layer.left + layer.width, layer.top + layer.height) for layer in layers]
+        taken = [self._layer(caption.text, caption.is_title, shape).visible_box() for caption in self._captions]
         if video.counter == video.inset:
             strip = len(self._counter(shape).stencils["0"].mask)
             taken.append((0, 0, width, strip) if video.inset.startswith("top") else (0, height - strip, width, height))
