@@ -95,10 +95,12 @@ class Overlay:
             from zoomer.common.fonts import chosen_font
             from zoomer.film.typesetting import set_caption
 
-            self._layers[key] = set_caption(text, chosen_font(self._scene.video.font), shape[1], shape[0], is_title)
+            font, projection = chosen_font(self._scene.video.font), self._scene.video.projection
+            self._layers[key] = set_caption(text, font, shape[1], shape[0], is_title, projection)
         return self._layers[key]
 
     def _counter(self, shape: _Shape) -> Counter:
         if shape not in self._counters:
-            self._counters[shape] = set_counter(self._scene.video.font, shape[1], shape[0])
+            video = self._scene.video
+            self._counters[shape] = set_counter(video.font, shape[1], shape[0], video.projection)
         return self._counters[shape]

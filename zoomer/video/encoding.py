@@ -41,3 +41,4 @@ class Encoding:
     max_size: int | None = None  # bytes
     soundtrack_start: Fraction = Fraction(0)  # seconds into the song
     transparent: bool = False  # whether the frames should have alpha, if the format can hold it
+    is_sphere: bool = False  # whether to tag it as 360-degree video

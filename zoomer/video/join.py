@@ -58,7 +58,13 @@ def join(
         if jpeg:
             cover_input, cover_stream = cover.cover_options(jpeg, container.muxer, inputs.count("-i"))
             inputs, streams = inputs + cover_input, streams + cover_stream
-        return write(*inputs, *streams, "-map_metadata", "1", "-map_chapters", "-1")
+        arguments = *inputs, *streams, "-map_metadata", "1", "-map_chapters", "-1"
+        if not encoding.is_sphere:
+            return write(*arguments)
+        from zoomer.video.spherical import placeholder_options, tag_film
+
+        tag_film(film := write(*arguments, *placeholder_options(container.muxer)), container.muxer)
+        return film
 
     def cover_file(*, small: bool) -> Path | None:
         is_wanted = encoding.fade and container.muxer in cover.MUXERS

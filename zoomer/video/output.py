@@ -122,5 +122,6 @@ def output_for(scene: Scene, target: str, frames: range | None = None, max_size:
         max_size=None if max_size is None else parse_file_size(max_size),
         soundtrack_start=video.soundtrack_start,
         transparent=scene.has_transparency,
+        is_sphere=video.projection == "sphere",
     )
     return Output(target, encoding, frames)
