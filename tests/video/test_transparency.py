@@ -89,7 +89,7 @@ def test_the_inside_cross_fades_to_transparent():
 @pytest.mark.parametrize("time", [0, "1/4", 1])
 def test_captions_the_counter_the_inset_and_fades_lie_over_the_background(time):
     keyframes = [{**DIVE[0], "caption": "Title", "centre": "-0.5+0.4i", "zoom": 8}, {"time": 3, "iterations": 30}]
-    video = {"fade": 0.5, "inset": "top-right"}
+    video = {"fade": 0.5, "counter": "bottom-right", "inset": "top-right"}
     rgba = still(scene_with("transparent", video, keyframes), time)
     for name, background in BACKGROUNDS.items():
         expected = still(scene_with(name, video, keyframes), time)

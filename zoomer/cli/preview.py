@@ -112,7 +112,8 @@ def command(
                         scene, moment, settings, monitor, posed=posed, axes=axes, dtype=dtype, alpha=alpha
                     )
                 with job.raw_data(scene, moment, settings, monitor) if is_exr else nullcontext() as raw:
-                    write_picture(target, picture, scene_text(scene), raw)
+                    is_sphere = scene.video.projection == "sphere" and not sheet
+                    write_picture(target, picture, scene_text(scene), raw, is_sphere=is_sphere)
     summary.close(target, Path(target).stat().st_size, frames, monitor)
 
 

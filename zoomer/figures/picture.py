@@ -34,7 +34,7 @@ def picture_of(
     if paper:
         scene = replace(scene, video=replace(scene.video, size=size_within(paper)))
     overlay = Overlay(scene)
-    overlay.set_all_text()  # first, since setting a poster's captions takes as much memory as its picture
+    overlay.set_captions_at(time)  # first, since setting a poster's caption takes as much memory as its picture
     settings = replace(settings, extras=Extras(alpha and scene.has_transparency))
     picture = job.render_frame(scene, time, settings, monitor, dtype)
     if posed:

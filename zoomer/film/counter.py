@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from zoomer.colour.light import Frame
+from zoomer.film.layers import blend
 from zoomer.scene.records import Corner, Projection, Size
 
 if TYPE_CHECKING:
@@ -141,4 +142,4 @@ def _stamp(frame: Frame, stencils: list[Stencil], corner: Corner, em: int, plane
         left, top, masks = plane.warped(left, top, masks)
     ink, shadow = masks[..., :1] / np.float32(255), np.minimum(masks[..., 1:] / np.float32(70), 0.8)
     area = frame[top : top + masks.shape[0], left : left + masks.shape[1]]
-    area[...] = np.rint(area * ((1 - shadow) * (1 - ink)) + ink * np.iinfo(frame.dtype).max)
+    blend(area, ink, 1 - (1 - shadow) * (1 - ink))

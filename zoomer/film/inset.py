@@ -16,7 +16,7 @@ from zoomer.common.decimals import ORIGIN, Point
 from zoomer.common.errors import InputError
 from zoomer.common.stretch import NO_STRETCH
 from zoomer.film.layers import Box, Layer, bands, blend
-from zoomer.film.raw_data import sampled_rows
+from zoomer.film.raw_data import sample_patch
 from zoomer.plan import CameraPath, View, turn
 from zoomer.sampling.patches import patches_of
 from zoomer.sampling.references import References
@@ -148,7 +148,7 @@ def _cover(
     view = View(Point(Decimal(centre.real), Decimal(centre.imag)), Decimal(4 / span))
     home = replace(scene.keyframes[0], centre=ORIGIN, zoom=Decimal(1), julia=None, stretch=NO_STRETCH)
     patches = patches_of(view, Size(side, side), References(replace(scene, keyframes=(home,))))
-    parts = sampler.threads.map(lambda patch: sampled_rows(patch, _LIMIT, scene.formula.power, sampler), patches)
+    parts = sampler.threads.map(lambda patch: sample_patch(patch, _LIMIT, scene.formula.power, sampler), patches)
     cover = np.empty((side, side), np.float32)
     for patch, part in zip(patches, parts, strict=True):
         assert part.distances is not None

@@ -44,6 +44,12 @@ class Overlay:
             parts += [stencil.mask.tobytes() for stencil in self._counter(shape).stencils.values()]
         return zlib.crc32(b"".join(parts))
 
+    def set_captions_at(self, time: Fraction) -> None:
+        """Sets ahead of time what a picture of this moment may need."""
+        for caption in self._captions:
+            if caption.start <= float(time) <= caption.end:
+                self._layer(caption.text, caption.is_title, self._scene.video.size[::-1])
+
     def draw_inset(self, path: CameraPath, sampler: "Sampler") -> None:
         """Draws the inset's map, if the scene has one, in a place that the captions and the counter leave free."""
         video = self._scene.video

@@ -18,7 +18,7 @@ class RawRows(NamedTuple):
     counts: "np.ndarray"  # negative inside
     smooth: "np.ndarray"
     # The distance estimate, in pixels: a vector x + iy, with y down, that points away from the set. It is 0 inside.
-    distances: "np.ndarray | None"
+    distances: "np.ndarray | None" = None
 
 
 class RawData(NamedTuple):

@@ -34,6 +34,7 @@ _FORMATS = {
     ".exr": _Format(),
 }
 _JPEG_COMMENT_BYTES = 65_000  # in one segment; a longer comment takes several
+_PNG_XMP = b"XML:com.adobe.xmp\0\0\0\0\0"  # starts an iTXt chunk
 _PNG_BAND_BYTES = 1 << 22  # that are filtered and compressed at a time
 _METRE = 1 / 0.0254  # inches
 
@@ -65,7 +66,9 @@ def picture_has_alpha(path: str | Path) -> bool:
     return _FORMATS[_ending(path)].has_alpha
 
 
-def write_picture(path: str | Path, frame: Frame, scene_text: str = "", raw: RawData | None = None) -> None:
+def write_picture(
+    path: str | Path, frame: Frame, scene_text: str = "", raw: RawData | None = None, *, is_sphere: bool = False
+) -> None:
     """Writes a frame in the format that the ending names, all or nothing. Only an EXR file keeps `raw`.
 
     The frame's type and channels must be those that `picture_dtype` and `picture_has_alpha` allow.
@@ -74,26 +77,38 @@ def write_picture(path: str | Path, frame: Frame, scene_text: str = "", raw: Raw
     if not Path(path).is_file():  # one that is there may have been opened meanwhile, which must not cost the picture
         require_writable(Path(path))
     with replacing(Path(path), precious=True) as draft, draft.open("wb") as file:
-        encode_picture(file, _ending(path), frame, scene_text, raw)
+        encode_picture(file, _ending(path), frame, scene_text, raw, is_sphere=is_sphere)
 
 
 def encode_picture(
-    file: BinaryIO, ending: str, frame: Frame, scene_text: str, raw: RawData | None, fps: Fraction | None = None
+    file: BinaryIO,
+    ending: str,
+    frame: Frame,
+    scene_text: str,
+    raw: RawData | None,
+    fps: Fraction | None = None,
+    *,
+    is_sphere: bool = False,
 ) -> None:
     """Writes a picture into an empty file, without a copy of the whole frame where the format allows that."""
     comment = comment_for(scene_text).encode() if scene_text else b""
     resolution = Size(frame.shape[1], frame.shape[0]).pixels_per_inch
+    xmp = b""
+    if is_sphere:
+        from zoomer.video.spherical import picture_xmp
+
+        xmp = picture_xmp(frame.shape[1], frame.shape[0])
     if ending == ".png":
-        _write_png(file, frame, comment, resolution)
+        _write_png(file, frame, comment, resolution, xmp)
     elif ending == ".exr":
         write_exr(file, frame, raw, comment, resolution, fps)
     elif ending in (".tif", ".tiff"):
-        write_tiff(file, frame, comment, resolution, _srgb_profile())
+        write_tiff(file, frame, comment, resolution, _srgb_profile(), xmp)
     elif ending == ".webp":
         tags = {"icc_profile": _srgb_profile(), "exif": _exif(resolution) if resolution else b""}
-        _encode(file, frame, ending, lossless=True, quality=20, method=1, **tags)
+        _encode(file, frame, ending, lossless=True, quality=20, method=1, xmp=xmp, **tags)
     else:
-        _write_jpeg(file, frame, comment, resolution)
+        _write_jpeg(file, frame, comment, resolution, xmp)
 
 
 def _encode(file: BinaryIO, frame: Frame, ending: str, **options: Any) -> None:
@@ -103,9 +118,9 @@ def _encode(file: BinaryIO, frame: Frame, ending: str, **options: Any) -> None:
     imageio.imwrite(file, frame, plugin="pillow", extension=ending, **options)
 
 
-def _write_jpeg(file: BinaryIO, frame: Frame, comment: bytes, resolution: int | None) -> None:
+def _write_jpeg(file: BinaryIO, frame: Frame, comment: bytes, resolution: int | None, xmp: bytes) -> None:
     memory, density = io.BytesIO(), {"dpi": (resolution, resolution)} if resolution else {}
-    _encode(memory, frame, ".jpg", quality=95, subsampling=0, icc_profile=_srgb_profile(), **density)
+    _encode(memory, frame, ".jpg", quality=95, subsampling=0, icc_profile=_srgb_profile(), xmp=xmp, **density)
     jpeg = memory.getbuffer()
     header_end = 4 + int.from_bytes(jpeg[4:6])  # the JFIF segment has to stay first
     pieces = (comment[start : start + _JPEG_COMMENT_BYTES] for start in range(0, len(comment), _JPEG_COMMENT_BYTES))
@@ -113,30 +128,29 @@ def _write_jpeg(file: BinaryIO, frame: Frame, comment: bytes, resolution: int | 
     file.writelines([jpeg[:header_end], *segments, jpeg[header_end:]])
 
 
-def _write_png(file: BinaryIO, frame: Frame, comment: bytes, resolution: int | None) -> None:
-    tags = {b"sRGB": b"\0"}
-    if comment:
-        tags[b"iTXt"] = PNG_COMMENT + comment
+def _write_png(file: BinaryIO, frame: Frame, comment: bytes, resolution: int | None, xmp: bytes) -> None:
+    tags = [(b"sRGB", b"\0")]
+    tags += [(b"iTXt", keyword + text) for keyword, text in ((PNG_COMMENT, comment), (_PNG_XMP, xmp)) if text]
     if frame.dtype == "uint16":
         if resolution:
-            tags[b"pHYs"] = struct.pack(">IIB", *[round(resolution * _METRE)] * 2, 1)
+            tags.append((b"pHYs", struct.pack(">IIB", *[round(resolution * _METRE)] * 2, 1)))
         _write_deep_png(file, frame, tags)
         return
     from PIL.PngImagePlugin import PngInfo
 
     info = PngInfo()
-    for kind, data in tags.items():
+    for kind, data in tags:
         info.add(kind, data)
     _encode(file, frame, ".png", compress_level=1, pnginfo=info, dpi=resolution and (resolution, resolution))
 
 
-def _write_deep_png(file: BinaryIO, frame: Frame, tags: dict[bytes, bytes]) -> None:
+def _write_deep_png(file: BinaryIO, frame: Frame, tags: list[tuple[bytes, bytes]]) -> None:
     """Writes a PNG of 16 bits a channel, which Pillow cannot."""
     import numpy as np
 
     height, width, channels = frame.shape
     header = struct.pack(">IIBBBBB", width, height, 16, 6 if channels == 4 else 2, 0, 0, 0)
-    file.writelines([PNG_SIGNATURE, _chunk(b"IHDR", header), *map(_chunk, tags, tags.values())])
+    file.writelines([PNG_SIGNATURE, _chunk(b"IHDR", header), *(_chunk(*tag) for tag in tags)])
     deflater, step = zlib.compressobj(1), max(1, _PNG_BAND_BYTES // frame[0].nbytes)
     above = np.zeros((1, frame[0].nbytes), np.uint8)
     for top in range(0, height, step):

@@ -16,12 +16,14 @@ from zoomer.video.encoding import Frame
 SIGNATURES = (b"II*\0", b"MM\0*")
 
 _DESCRIPTION = 270
-_TEXT, _SHORT, _LONG, _RATIO, _BYTES = 2, 3, 4, 5, 7  # types of a field
+_BYTE, _TEXT, _SHORT, _LONG, _RATIO, _OPAQUE = 1, 2, 3, 4, 5, 7  # types of a field
 _HEADER_BYTES, _FIELD_BYTES = 8, 12
 _STRIP_BYTES = 1 << 18  # large enough to compress well, and small enough for readers to hold many
 
 
-def write_tiff(file: BinaryIO, frame: Frame, description: bytes, resolution: int | None, profile: bytes) -> None:
+def write_tiff(
+    file: BinaryIO, frame: Frame, description: bytes, resolution: int | None, profile: bytes, xmp: bytes
+) -> None:
     """Writes a losslessly compressed TIFF with the frame's own depth, from the start of a seekable file."""
     import numpy as np
 
@@ -49,7 +51,8 @@ def write_tiff(file: BinaryIO, frame: Frame, description: bytes, resolution: int
         296: (_SHORT, [2]),  # the inch
         317: (_SHORT, [2]),  # each value is stored less the one to its left
         338: (_SHORT, [2] * (channels - 3)),  # straight alpha
-        34675: (_BYTES, profile),  # ICC
+        700: (_BYTE, xmp),
+        34675: (_OPAQUE, profile),  # ICC
     }
     padding = bytes(end % 2)
     start = end + len(padding)
@@ -80,7 +83,7 @@ def _directory(fields: dict[int, tuple[int, Sequence[int]]], start: int) -> byte
     values_start = start + 2 + _FIELD_BYTES * len(fields) + 4
     for tag in sorted(fields, key=lambda tag: tag == _DESCRIPTION):  # it goes last, where any cut to the file shows
         kind, numbers = fields[tag]
-        data = struct.pack(f"<{len(numbers)}{ {_TEXT: 'B', _BYTES: 'B', _SHORT: 'H'}.get(kind, 'I') }", *numbers)
+        data = struct.pack(f"<{len(numbers)}{ {_SHORT: 'H', _LONG: 'I', _RATIO: 'I'}.get(kind, 'B') }", *numbers)
         if len(data) > 4:
             data, values = struct.pack("<I", values_start + len(values)), values + data + bytes(len(data) % 2)
         entries[tag] = struct.pack("<HHI4s", tag, kind, len(numbers) // (2 if kind == _RATIO else 1), data)
