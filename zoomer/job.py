@@ -19,13 +19,14 @@ from zoomer.film import (
     Rehearsal,
     Renderer,
     caption_advice,
+    lens_for,
     needs_curve,
     raw_data_of,
     sampling_for,
 )
 from zoomer.flashing import CELL_BYTES, screening_warnings
 from zoomer.plan import Plan
-from zoomer.sampling import DiskStore, References, Sampler, escape_view, open_sampler
+from zoomer.sampling import DiskStore, References, Sampler, open_sampler
 from zoomer.scene import SMOOTH_METHODS, Scene
 from zoomer.survey import Survey, advice, blank_stretches, survey_colours, survey_scene
 from zoomer.video import Output, RawData, Work
@@ -98,13 +99,7 @@ def escape_frame(scene: Scene, time: Fraction, settings: Settings, monitor: Moni
     references = References(scene)
     with open_sampler(monitor, settings.threads) as sampler:
         shot = _plan(scene, references, sampler, survey_wanted=False)[0].shot_at(time)
-        size, projection = scene.video.size, scene.video.projection
-        if projection == "flat":
-            data = escape_view(shot.view, size, shot.limit, references, sampler, RENDERING)
-        else:
-            from zoomer.sampling.scattered import escape_projected
-
-            data = escape_projected(shot.view, projection, size, shot.limit, references, sampler, RENDERING)
+        data = lens_for(scene, references).escape(shot.view, shot.limit, sampler, RENDERING)
     return EscapeData(data.counts[::-1], data.smooth[::-1]) if scene.flip else data
 
 

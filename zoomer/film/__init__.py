@@ -6,7 +6,7 @@ from zoomer.film.costs import InlineThreads, Spot, along_film, time_spots
 from zoomer.film.counter import font_of, stamp, zoom_label
 from zoomer.film.exposure import sampling_for
 from zoomer.film.extras import NO_EXTRAS, Extras
-from zoomer.film.film import Film
+from zoomer.film.film import Film, lens_for
 from zoomer.film.orbits import grow_orbits
 from zoomer.film.overlay import Overlay
 from zoomer.film.raw_data import raw_data_of
@@ -27,6 +27,7 @@ __all__ = [
     "draw_shot",
     "font_of",
     "grow_orbits",
+    "lens_for",
     "needs_curve",
     "raw_data_of",
     "sampling_for",

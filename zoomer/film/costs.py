@@ -21,7 +21,6 @@ from zoomer.film.film import Film
 from zoomer.plan import Shot
 from zoomer.sampling.adaptive import GBufferSource, Limits
 from zoomer.sampling.sampler import Sampler, Store
-from zoomer.tiles.fresh import draw_fresh
 from zoomer.tiles.levels import Layer, Level, Tile
 from zoomer.tiles.tile_cache import TileCache
 
@@ -122,18 +121,8 @@ def _timed(
 
 def _fresh_spot(film: Film, frame: int, exposures: list[Exposure], monitor: Monitor, store: Store | None) -> Spot:
     exposure, size = next(exposure for exposure in exposures if not exposure.shared), film.scene.video.size
-    shot, picture = exposure.shot, np.empty((size.height, size.width, 3), np.uint8)
-    shadings, threads = film.colourist.shadings(shot, exposure.side), _FewItems(monitor, frame)
-
-    def draw(source: GBufferSource) -> None:
-        work = exposure.views, exposure.side, shadings, shot.limit, film.references
-        if film.scene.video.projection == "flat":
-            draw_fresh(*work, source, picture)
-        else:
-            from zoomer.tiles.projected import OwnTiles
-
-            OwnTiles(film.scene, *work).sample(source)
-
+    picture, threads = np.empty((size.height, size.width, 3), np.uint8), _FewItems(monitor, frame)
+    draw = partial(film.lens.sample, film.fresh_frame(exposure), frame=picture)
     seconds = _timed(draw, film, exposure.prefiltered, threads, store)["escape"] / threads.share
     monitor.count_samples(threads.monitor.samples)
     looks = [(other.views, film.colourist.shadings(other.shot, other.side)) for other in exposures]

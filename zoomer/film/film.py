@@ -4,19 +4,21 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 from zoomer.colour.curve import Curve
 from zoomer.common.progress import Monitor
 from zoomer.film.colourist import Colourist
 from zoomer.film.exposure import Exposure, Sampling, expose
 from zoomer.film.extras import NO_EXTRAS, Extras
+from zoomer.film.lens import FreshFrame, Lens
 from zoomer.film.overlay import Overlay
 from zoomer.plan import Plan
 from zoomer.sampling.adaptive import Limits
 from zoomer.sampling.references import References
 from zoomer.scene.records import Scene, Size
 from zoomer.survey.path_survey import Survey
-from zoomer.tiles.levels import Level, Pyramid
+from zoomer.tiles.levels import Level
 
 # Frames that are planned together, in a third of a second. Each chapter computes its first tiles afresh, which costs
 # about as much.
@@ -43,7 +45,8 @@ class Film:
         self.extras = extras
         self.colourist = Colourist(self.scene, curve)
         self.overlay = Overlay(self.scene)
-        self.pyramid = _pyramid_for(self.scene, sampling.density or 1)
+        self.lens = lens_for(self.scene, references)
+        self.pyramid = self.lens.pyramid(sampling.density or 1)
         self._chapters: dict[int, dict[Level, Limits]] = {}
 
     def recoloured(self, scene: Scene) -> "Film":
@@ -53,6 +56,12 @@ class Film:
 
     def expose(self, time: Fraction) -> Exposure:
         return expose(self.plan, time, self.sampling)
+
+    def fresh_frame(self, exposure: Exposure) -> FreshFrame:
+        """Returns what the lens needs of an exposure that shares no tiles."""
+        shot, views, side = exposure.shot, exposure.views, exposure.side
+        at_middles = side == len(views) == 1 and not self.sampling.prefiltered
+        return FreshFrame(views, side, shot.limit, partial(self.colourist.shadings, shot, side), at_middles)
 
     def clip(self, size: Size, frames: range) -> "Film":
         """Returns the film at another size, planned for only these few frames."""
@@ -101,9 +110,10 @@ class Film:
         return limits
 
 
-def _pyramid_for(scene: Scene, density: float) -> Pyramid:
+def lens_for(scene: Scene, references: References) -> Lens:
+    """Returns the lens of the scene's projection."""
     if scene.video.projection == "flat":
-        return Pyramid(scene, density)
-    from zoomer.tiles.projected_levels import ProjectedPyramid
+        return Lens(scene, references)
+    from zoomer.film.projected_lens import ProjectedLens
 
-    return ProjectedPyramid(scene, density)
+    return ProjectedLens(scene, references)

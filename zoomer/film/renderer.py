@@ -1,7 +1,9 @@
 """Makes a film's frames and single pictures, and keeps what the next frames will share."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
@@ -9,16 +11,14 @@ from zoomer.colour.curve import Curve
 from zoomer.colour.light import Frame
 from zoomer.film.colourist import Colourist
 from zoomer.film.exposure import Exposure
-from zoomer.film.film import Film
+from zoomer.film.film import Film, lens_for
+from zoomer.film.lens import FreshFrame
 from zoomer.film.raw_data import raw_data_of
 from zoomer.plan import Shot
-from zoomer.sampling.adaptive import GBufferSource, Limits
+from zoomer.sampling.adaptive import GBufferSource
 from zoomer.sampling.references import References
 from zoomer.sampling.sampler import Sampler
 from zoomer.scene.records import Scene, Size
-from zoomer.tiles.fresh import draw_fresh
-from zoomer.tiles.levels import Level
-from zoomer.tiles.tile_cache import TileCache
 from zoomer.video.raw import RawFrame
 
 _BAND = 64  # rows
@@ -36,7 +36,7 @@ class Renderer:
         thorough = sampler.keeps and not film.sampling.still
         self._source = GBufferSource(sampler, steepness, film.sampling.prefiltered, thorough)
         self._points = GBufferSource(sampler, steepness, False, thorough)
-        self._tiles = self._new_cache({})
+        self._tiles = film.lens.tile_cache(film.pyramid, self._source, {})
         self._last: tuple[object, Frame] | None = None
 
     def frames(self, numbers: range) -> Iterator[Frame]:
@@ -56,7 +56,7 @@ class Renderer:
         film, exposure = self._film, self._film.expose(time)
         size, shot = film.scene.video.size, exposure.shot
         if exposure.shared and (limits := film.limits_at(time)) is not self._tiles.limits:  # another chapter
-            self._tiles, self._last = self._new_cache(limits), None
+            self._tiles, self._last = film.lens.tile_cache(film.pyramid, self._source, limits), None
         shadings = film.colourist.shadings(shot, exposure.side)
         identity = exposure.views, exposure.shared, exposure.prefiltered, exposure.focus, shot.limit, shadings
         if self._last and self._last[0] == identity:
@@ -65,35 +65,14 @@ class Renderer:
         if exposure.shared:
             self._draw_shared(exposure, frame)
         else:
-            self._draw_alone(exposure, frame, stage)
+            source = self._source if exposure.prefiltered else self._points
+            film.lens.draw(film.fresh_frame(exposure), source, frame, stage)
         frame = _flipped(film.scene, frame)
         film.overlay.stamp_counter(frame, shot.view.zoom)
         if film.overlay.inset:
             film.overlay.inset.stamp(frame, shot.view)
         self._last = identity, frame
         return frame
-
-    def _new_cache(self, limits: Mapping[Level, Limits]) -> TileCache:
-        film = self._film
-        if film.scene.video.projection == "flat":
-            return TileCache(film.pyramid, film.references, self._source, limits)
-        from zoomer.tiles.projected import ProjectedCache
-
-        return ProjectedCache(film.pyramid, film.references, self._source, limits)
-
-    def _draw_alone(self, exposure: Exposure, frame: Frame, stage: str) -> None:
-        film, shot, views, side = self._film, exposure.shot, exposure.views, exposure.side
-        shadings, source = film.colourist.shadings(shot, side), self._source if exposure.prefiltered else self._points
-        if film.scene.video.projection == "flat":
-            draw_fresh(views, side, shadings, shot.limit, film.references, source, frame, stage)
-            return
-        from zoomer.tiles.projected import OwnTiles, draw_points
-
-        if side == len(views) == 1 and not film.sampling.prefiltered:
-            draw_points(film.scene, shot, shadings, film.references, source.sampler, frame, stage)
-        else:
-            shadings = film.colourist.shadings(shot, side, shot.view.rotation)
-            OwnTiles(film.scene, views, side, shadings, shot.limit, film.references).draw(source, frame, stage)
 
     def _draw_shared(self, exposure: Exposure, frame: Frame) -> None:
         film, shot = self._film, exposure.shot
@@ -117,9 +96,11 @@ def draw_shot(
     More than one sample a pixel are prefiltered.
     """
     # Lines keep the share of the picture that they have in the film.
-    shadings = Colourist(scene, curve).shadings(shot, side * min(size) / min(scene.video.size))
+    shadings = partial(Colourist(scene, curve).shadings, shot, side * min(size) / min(scene.video.size))
+    lens = lens_for(replace(scene, video=replace(scene.video, size=size)), references)
     frame = np.empty((size.height, size.width, 3), np.uint8)
-    draw_fresh([shot.view], side, shadings, shot.limit, references, GBufferSource(sampler, {}, side > 1, False), frame)
+    fresh = FreshFrame([shot.view], side, shot.limit, shadings, at_middles=side == 1)
+    lens.draw(fresh, GBufferSource(sampler, {}, side > 1, False), frame)
     return _flipped(scene, frame)
 
 

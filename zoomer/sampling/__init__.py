@@ -14,5 +14,4 @@ __all__ = [
     "escape_view",
     "open_sampler",
     "patches_of",
-    "scattered",
 ]

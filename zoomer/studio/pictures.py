@@ -10,7 +10,7 @@ from zoomer.colour import Curve, Frame
 from zoomer.common.progress import Monitor
 from zoomer.film import Film, Overlay, draw_shot, sampling_for
 from zoomer.palette import DEFAULT_PALETTE
-from zoomer.plan import Fade, Plan, Shot, View
+from zoomer.plan import CameraPath, Fade, Plan, Shot, View
 from zoomer.sampling import MemoryStore, References, Sampler, open_sampler
 from zoomer.scene import Scene, Size
 from zoomer.studio.activity import Activity, Watched
@@ -57,13 +57,13 @@ class Pictures:
                 curve = calibration.curve
                 shot, references = Plan(scene, lambda _: calibration.limit).shot_at(time), live.exploring
             frame = _draw(scene, shot, curve, references, size, finish, sampler)
-        if scene.video.counter and finish != "coarse":
-            Overlay(scene).stamp_counter(frame, shot.view.zoom)
+            if finish != "coarse":
+                _stamp_counter_and_inset(scene, shot.view, frame, sampler)
         return shot, frame
 
     def of_view(self, scene: Scene, view: View, size: Size, finish: Finish, monitor: Monitor) -> tuple[Shot, Frame]:
-        """A view as it would look as the next keyframe."""
-        scene = stage_for(scene, view)
+        """A view as it would look as the next keyframe. It is flat, so that the pointer can steer it."""
+        scene = _flat(stage_for(scene, view))
         live = self._live_survey(scene)
         if finish == "fine":
             live.survey(monitor)
@@ -74,7 +74,7 @@ class Pictures:
 
     def glimpse(self, scene: Scene, view: View, size: Size, monitor: Monitor) -> tuple[Shot, Frame]:
         """A whole Julia set, with little enough work to follow the pointer."""
-        scene = stage_for(scene, view)
+        scene = _flat(stage_for(scene, view))
         references = References(replace(scene, keyframes=scene.keyframes[:1]))
         with open_sampler(monitor) as sampler:
             probe = take_probe(view, probe_size(size), _GLIMPSE_LIMIT, references, sampler)
@@ -114,6 +114,19 @@ class Pictures:
             monitor = Watched()
             self._surveys[kind] = path, LiveSurvey(scene, monitor, self._activity.watching(monitor))
             return self._surveys[kind][1]
+
+
+def _flat(scene: Scene) -> Scene:
+    return replace(scene, video=replace(scene.video, projection="flat"))
+
+
+def _stamp_counter_and_inset(scene: Scene, view: View, frame: Frame, sampler: Sampler) -> None:
+    overlay = Overlay(replace(scene, video=replace(scene.video, size=Size(frame.shape[1], frame.shape[0]))))
+    overlay.stamp_counter(frame, view.zoom)
+    if scene.video.inset and scene.video.projection == "flat":
+        overlay.draw_inset(CameraPath(scene), sampler)
+    if overlay.inset:
+        overlay.inset.stamp(frame, view)
 
 
 def _shot(scene: Scene, view: View, limit: int) -> Shot:

@@ -12,7 +12,7 @@ from zoomer.colour.light import CHANNELS, Frame
 from zoomer.colour.shader import Shadings, shade
 from zoomer.common.decimals import log2
 from zoomer.escape.records import SIDE
-from zoomer.plan import Shot, View
+from zoomer.plan import View
 from zoomer.plan.projections import offsets_of
 from zoomer.sampling.adaptive import GBufferSource, Limits
 from zoomer.sampling.references import ExploringReferences, References
@@ -95,8 +95,9 @@ class OwnTiles:
 
 def draw_points(
     scene: Scene,
-    shot: Shot,
+    view: View,
     shadings: Shadings,
+    limit: int,
     references: References,
     sampler: Sampler,
     frame: Frame,
@@ -108,9 +109,9 @@ def draw_points(
 
     def draw(rectangle: Rectangle) -> None:
         (rows, columns), offsets = rectangle, offsets_of(scene.video.projection, size, *rectangle)
-        data = escape_offsets(shot.view, size, offsets, shot.limit, references, sampler, with_slope, pearls)
+        data = escape_offsets(view, size, offsets, limit, references, sampler, with_slope, pearls)
         light = np.empty(SLOT, np.uint16)
-        shade({spec: build_gbuffer(data, spec, shot.limit) for spec in specs}, shadings, shot.limit, light)
+        shade({spec: build_gbuffer(data, spec, limit) for spec in specs}, shadings, limit, light)
         light[: CHANNELS * offsets.size].reshape(*offsets.shape, CHANNELS)[np.isnan(offsets)] = 0
         geometry = -complex(columns.start, rows.start), 1, 1j, 1, 1
         area = columns.start, rows.start, columns.stop, rows.stop

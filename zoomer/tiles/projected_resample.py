@@ -24,7 +24,7 @@ from zoomer.plan.projections import angles_of, pixel_angle
 from zoomer.scene.records import Projection, Size
 from zoomer.tiles.levels import Layer
 from zoomer.tiles.projected_levels import ProjectedPyramid
-from zoomer.tiles.resample import _STACK, _encode, _filter_down, _start, _weigh_taps
+from zoomer.tiles.resample import _STACK, _encode, _encode_with_alpha, _filter_down, _start, _weigh_taps
 
 _RUN = 64  # columns whose layers are chosen together
 _PITCH = SIDE * CHANNELS
@@ -118,7 +118,8 @@ def resample_projected(
 ) -> None:
     """Makes a rectangle of a frame's pixels, which starts at multiples of four."""
     area, lines = (columns.start, rows.start, columns.stop, rows.stop), frame.reshape(len(frame), -1)
-    _resample(atlas.ravel(), layers, slots, geometry, area, _work.scratch, transfer_for(frame.dtype.name), lines)
+    alpha, transfer = frame.shape[2] == CHANNELS or None, transfer_for(frame.dtype.name)
+    _resample(atlas.ravel(), layers, slots, geometry, alpha, area, _work.scratch, transfer, lines)
 
 
 def narrowed(layers: list[Layer], geometry: Geometry, rows: range, columns: range) -> list[Layer]:
@@ -215,11 +216,13 @@ def _resample(
     layers: NDArray[Any],
     slots: NDArray[np.int64],
     geometry: Geometry,
+    alpha: bool | None,
     area: tuple[int, int, int, int],
     scratch: _Scratch,
     transfer: Transfer,
     rows: NDArray[Any],
 ) -> None:
+    """Does the work of `resample_projected`. Where `alpha` is None, numba leaves out the code for it."""
     for left in range(area[0], area[2], _RUN):
         width = min(_RUN, area[2] - left)
         for top in range(area[1], area[3], _STACK):
@@ -228,7 +231,11 @@ def _resample(
                 taps = _taps(geometry, layer, least, most)
                 if taps:
                     _add(atlas, slots[layer.slots :], taps, _weigh(geometry, layer, taps, width, scratch), scratch)
-            _encode(scratch.sums[0], width, left, top, transfer, rows[top : min(top + _STACK, area[3])])
+            lines = rows[top : min(top + _STACK, area[3])]
+            if alpha is None:
+                _encode(scratch.sums[0], width, left, top, transfer, lines)
+            else:
+                _encode_with_alpha(scratch.sums[0], width, left, top, transfer, lines)
             for k in range(LANES * width, LANES * (-(-width // 4) * 4)):  # the pixels that filled the last vector
                 scratch.sums[0, k] = 0
 
