@@ -8,16 +8,11 @@ from benchmarks.harness import report
 _NAMES = (
     "kernel",
     "frames",
-    "depth",
     "formulas",
-    "film",
     "release",
     "clean",
-    "fidelity",
     "looks",
     "memory",
-    "presets",
-    "segments",
     "cores",
     "estimates",
     "cluster",
@@ -26,7 +21,7 @@ _NAMES = (
     "studio",
     "flight",
     "startup",
-    "projection",
+    "projections",
 )
 
 if __name__ == "__main__":
