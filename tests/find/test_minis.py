@@ -92,7 +92,7 @@ def test_the_command_writes_the_formula_and_the_stretch(tmp_path):
     assert scene.keyframes[-1].stretch == pytest.approx((2.809, 53.5), abs=0.06)
 
 
-@pytest.mark.parametrize("words", ["misiurewicz --power 3", "dive --fractal celtic"])
+@pytest.mark.parametrize("words", ["misiurewicz --power 3", "misiurewicz --fractal mandelbrot,celtic"])
 def test_a_search_that_a_formula_lacks_says_so(words):
     result = CliRunner().invoke(main, ["find", *words.split()])
     assert result.exit_code == 2

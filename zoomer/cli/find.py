@@ -63,7 +63,7 @@ def misiurewicz(**options: Any) -> None:
     """The centre of a spiral, a branch point or a tip in a view."""
     from zoomer.find import find_misiurewicz
 
-    _require_quadratic("Misiurewicz points", options)
+    _require_quadratic(options)
     _find(find_misiurewicz, **options)
 
 
@@ -82,7 +82,7 @@ def dive(to: str | None, seed: int | None, length: str | None, **options: Any) -
     from zoomer.scene import song_of
     from zoomer.scene.notation import parse_zoom
 
-    _require_quadratic("dives", options)
+    formula = formula_from(options["fractal"], options["power"])
     with about("--to"):
         depth = parse_zoom(_USUAL_ZOOM if to is None else to)
     with about("--length"):
@@ -91,22 +91,22 @@ def dive(to: str | None, seed: int | None, length: str | None, **options: Any) -
 
     def search(centre: "Point", zoom: Decimal, monitor: "Monitor") -> "Target":
         video = _video_for(options["soundtrack"]) if to is None else None
-        return find_dive(centre, zoom, monitor, to=zoom_for_song(song_of(video), zoom) if video else depth, seed=chosen)
+        end = zoom_for_song(song_of(video), zoom) if video else depth
+        return find_dive(centre, zoom, monitor, to=end, seed=chosen, formula=formula)
 
     if seed is None:
         click.echo(f"The seed is {chosen}.", err=True)
     _find(search, length=seconds, **options)
 
 
-def _require_quadratic(what: str, options: dict[str, Any]) -> None:
+def _require_quadratic(options: dict[str, Any]) -> None:
     from zoomer.common.errors import InputError
 
     formula = formula_from(options["fractal"], options["power"])
     if not formula.is_quadratic:
-        remedy = "`zoomer find minibrot` works with every formula."
-        raise InputError(
-            f"{what} are found only for z^2 + c", remedy, key="--fractal" if formula.is_folded else "--power"
-        )
+        remedy = "`zoomer find minibrot` and `zoomer find dive` work with every formula."
+        key = "--fractal" if formula.is_folded or formula.is_hybrid else "--power"
+        raise InputError("Misiurewicz points are found only for z^2 + c", remedy, key=key)
 
 
 def _film_length(text: str, output: Path | None, soundtrack: Path | None) -> Fraction:
@@ -152,11 +152,11 @@ def _find(
 ) -> None:
     from zoomer.cli.console import console_monitor
     from zoomer.common.files import refuse_to_replace, require_writable, write_bytes
-    from zoomer.common.formulas import fractal_of, home_of
+    from zoomer.common.formulas import fractal_value, home_of
     from zoomer.scene import limits, notation, scene_text
 
     formula = formula_from(fractal, power)
-    point, magnification = home_of(fractal_of(formula), formula.power)
+    point, magnification = home_of(fractal_value(formula), formula.power)
     with about("--centre"):
         point = point if centre is None else notation.checked_point(notation.parse_point(centre), limits.MOST_CENTRE)
     with about("--zoom"):

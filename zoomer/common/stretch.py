@@ -71,3 +71,11 @@ def parts_of(across: complex, up: complex) -> tuple[float, float, Stretch]:
     angle = math.degrees(cmath.phase(mirrored * plain)) / 2 % 180
     stretch = Stretch((abs(plain) + abs(mirrored)) ** 2 / area, angle)
     return math.sqrt(area), math.degrees(cmath.phase(plain)), stretch
+
+
+def unskewing(across: complex, up: complex) -> Stretch:
+    """Returns the stretch after which the map that takes 1 and i to these keeps angles. None helps a flat map."""
+    area = (across.conjugate() * up).imag
+    if not abs(area) > 1e-12 * (abs(across) ** 2 + abs(up) ** 2):
+        return NO_STRETCH
+    return parts_of(coordinates(1 + 0j, across, up), coordinates(math.copysign(1, area) * 1j, across, up))[2]

@@ -6,9 +6,11 @@ from fractions import Fraction
 
 from zoomer.common.decimals import context, exp2, log2
 from zoomer.common.progress import Monitor
+from zoomer.common.stretch import Stretch
 from zoomer.find.song_timing import arrival_time, times_on_song
 from zoomer.find.structure import structure_along
 from zoomer.find.tempo import REST, TOP_SPEED, Leg, dive_legs
+from zoomer.find.unskewing import Unskewing
 from zoomer.music import Song
 from zoomer.scene import Keyframe, Scene, Wording, check_rules, keys, limits, notation, retimed, song_of
 
@@ -16,7 +18,6 @@ from zoomer.scene import Keyframe, Scene, Wording, check_rules, keys, limits, no
 _TOP_SPEED_IN_OTHER_COLOURS = 1.2
 # Shares of the top speed. Following a song hurries some stretches by up to a third, so a dive to one is slower.
 _TOP_SPEED_TO_A_SONG, _MEAN_SPEED_TO_A_SONG = 0.83, 0.72
-_STRETCHING = 24  # doublings; a place's skew comes from the first steps of its orbit, and so shows early
 _TURNING = 20  # seconds at least, at the end, in which the picture turns to the last keyframe's rotation
 
 
@@ -40,16 +41,19 @@ def paced(
         top_speed *= _TOP_SPEED_TO_A_SONG
 
     start, end = (log2(keyframe.zoom_for(dive.video.size)) for keyframe in dive.keyframes)
-    is_predictable = dive.formula.is_quadratic and dive.fractal == "mandelbrot"
-    structure = structure_along(last.centre, end, monitor) if is_predictable else []
+    is_predictable = not (dive.is_julia or dive.formula.mirrored)
+    structure = structure_along(last.centre, end, monitor, dive.formula) if is_predictable else []
     via_depth = log2(via.zoom_for(dive.video.size)) if via else None
     legs = dive_legs(structure, start, end, top_speed, seconds, via_depth) if end > start + 1 else []
+    stretches = [last.stretch] * len(legs)
     if last.stretch != dive.keyframes[0].stretch:
-        legs = [part for leg in legs for part in _cut(leg, start + _STRETCHING)]
+        unskewing = Unskewing(structure, start, last.stretch)
+        legs = [part for leg in legs for part in unskewing.cut(leg)]
+        stretches = unskewing.at_ends(legs)
     if not legs and last.time + REST > longest:
         length = length or Fraction(longest)
 
-    keyframes = _keyframes(dive, legs)
+    keyframes = _keyframes(dive, legs, stretches)
     if via:
         keyframes = _through(keyframes, [leg.end for leg in legs].index(via_depth or 0.0) + 1, via)
     if song:
@@ -74,11 +78,11 @@ def _within(dive: Scene, doublings: float, monitor: Monitor) -> Scene:
     return replace(dive, keyframes=(first, last))
 
 
-def _keyframes(dive: Scene, legs: list[Leg]) -> list[Keyframe]:
+def _keyframes(dive: Scene, legs: list[Leg], stretches: list[Stretch]) -> list[Keyframe]:
     """Returns the first keyframe, and one at the end of each leg. Without legs, the dive keeps its duration."""
     first, last = dive.keyframes
     keyframes = [first]
-    for leg, share in zip(legs[:-1], _shares_of_turn(legs), strict=False):
+    for leg, share, stretch in zip(legs[:-1], _shares_of_turn(legs), stretches, strict=False):
         keyframe = Keyframe(
             first.time,
             last.centre,
@@ -87,7 +91,7 @@ def _keyframes(dive: Scene, legs: list[Leg]) -> list[Keyframe]:
             rotation=round(first.rotation + share * (last.rotation - first.rotation), 1) + 0.0,
             julia=last.julia,
             wording=Wording(_speed(leg), next_centre=True),
-            stretch=last.stretch if leg.end > legs[0].start + _STRETCHING / 2 else first.stretch,
+            stretch=stretch,
         )
         keyframes.append(keyframe)
     wording = last.wording._replace(speed=_speed(legs[-1])) if legs else last.wording._replace(duration=last.time)
@@ -110,14 +114,6 @@ def _on_song(keyframes: list[Keyframe], legs: list[Leg], song: Song) -> list[Key
         result[number] = replace(keyframes[number], time=Fraction(round(1000 * time), 1000), wording=wording)
     rest = Fraction(math.floor(10 * (song.length - arrival_time(song))), 10)
     return [*result[:-1], replace(result[-1], hold=rest)]
-
-
-def _cut(leg: Leg, depth: float) -> list[Leg]:
-    """Cuts a leg in two at this depth, unless that is near one of its ends or beyond them."""
-    if not leg.start + 4 < depth < leg.end - 4:
-        return [leg]
-    seconds = (depth - leg.start) / leg.speed
-    return [Leg(leg.start, depth, seconds), leg._replace(start=depth, seconds=leg.seconds - seconds)]
 
 
 def _speed(leg: Leg) -> float:

@@ -16,6 +16,7 @@ from zoomer.common.progress import Monitor
 from zoomer.common.stretch import NO_STRETCH, Stretch
 from zoomer.find.derivative import advance
 from zoomer.find.effort import Effort, ExhaustedError
+from zoomer.find.mini_shapes import mini_near
 from zoomer.find.minis import lowest_mini
 from zoomer.find.periods import PeriodSearch
 from zoomer.find.precision import bits_for, magnitude, to_point
@@ -52,12 +53,9 @@ def find_minibrot(
 
     The view is a square unless `shape` gives the frame's size. Bulbs and the whole set do not count.
     """
-    effort = Effort(monitor, "Searching")
+    region = Region(View(centre, zoom, rotation, stretch=stretch), shape)
     try:
-        if formula.is_quadratic and stretch.ratio == 1:
-            target = lowest_minibrot(Region(View(centre, zoom, rotation), shape), effort)
-        else:
-            target = lowest_mini(formula, Region(View(centre, zoom, rotation, stretch=stretch), shape), effort)
+        target = lowest_minibrot(formula, region, Effort(monitor, "Searching"))
     except ExhaustedError:
         raise NothingFoundError(
             "found no minibrot within the bound on a search: the periods here are too high, or the view is nearly "
@@ -70,11 +68,13 @@ def find_minibrot(
     return target
 
 
-def lowest_minibrot(region: Region, effort: Effort, thorough: bool = True) -> Target | None:
+def lowest_minibrot(formula: Formula, region: Region, effort: Effort, thorough: bool = True) -> Target | None:
     """Finds the minibrot of lowest period in a region.
 
     Unless it is thorough, the search is much quicker, but may give a higher period or a place just outside.
     """
+    if not formula.is_quadratic or region.view.stretch.ratio != 1:
+        return lowest_mini(formula, region, effort, thorough)
     rejected: list[tuple[int, complex]] = []
     with gmpy2.context(precision=53):
         for candidate in PeriodSearch(region, effort, thorough).candidates():
@@ -99,8 +99,10 @@ def lowest_minibrot(region: Region, effort: Effort, thorough: bool = True) -> Ta
     return None
 
 
-def minibrot_near(guess: mpc, period: int, reach: float, effort: Effort) -> Target | None:
+def minibrot_near(formula: Formula, guess: mpc, period: int, reach: float, effort: Effort) -> Target | None:
     """Finds the minibrot of this period whose nucleus is within about 2^reach of the guess, if there is one."""
+    if not formula.is_quadratic:
+        return mini_near(formula, guess, period, reach, effort)
     with gmpy2.context(precision=53):
         component = _component(guess, period, reach, effort)
         return _framed(component) if component and component.is_minibrot else None

@@ -4,12 +4,13 @@ A folded formula has no power series, so a square of the view has only a linear 
 what that leaves out. Where the bound grows, or a crease runs through a large square, the square is split.
 """
 
+import math
 from typing import NamedTuple
 
 import gmpy2
 from gmpy2 import mpc
 
-from zoomer.common.formulas import ABS, Formula
+from zoomer.common.formulas import Formula, Step
 from zoomer.common.stretch import coordinates
 from zoomer.find.effort import Effort, ExhaustedError, multiplication_cost
 from zoomer.find.mini_shapes import mini_near
@@ -34,8 +35,8 @@ class _Model(NamedTuple):
     up: mpc
 
 
-def lowest_mini(formula: Formula, region: Region, effort: Effort) -> Target | None:
-    """Finds the mini of lowest period in a region, if there is one."""
+def lowest_mini(formula: Formula, region: Region, effort: Effort, thorough: bool = True) -> Target | None:
+    """Finds the mini of lowest period in a region, if there is one. Unless it is thorough, it may lie just outside."""
     bits = bits_for(region.view.zoom)
     rejected: list[tuple[int, complex]] = []
     with gmpy2.context(precision=53):
@@ -50,28 +51,30 @@ def lowest_mini(formula: Formula, region: Region, effort: Effort) -> Target | No
                 guess = region.at(candidate.place)
                 reach = magnitude(region.side * candidate.radius * 4 * region.view.stretch.gain)
                 target = mini_near(formula, guess, candidate.period, reach, effort)
-            if target and region.holds(target.centre):
+            if target and (not thorough or region.holds(target.centre)):
                 return target
-            rejected.append((candidate.period, candidate.place))
+            rejected.append((candidate.length, candidate.place))
     return None
 
 
 def _scan(formula: Formula, region: Region, square: Square, start: _Model, first: int, effort: Effort) -> Scan:
     """Tries the periods from `first` on."""
-    precise, power = gmpy2.context(precision=bits_for(region.view.zoom)), formula.power
+    precise, phases = gmpy2.context(precision=bits_for(region.view.zoom)), len(formula.steps)
     with gmpy2.context(precise):
-        c, cost = region.at(square.middle), _STEP_COST + power * multiplication_cost()
+        c, cost = region.at(square.middle), _STEP_COST + formula.power * multiplication_cost()
         pitches = [region.view.stretch.applied(unit) * region.side for unit in (1 + 0j, 1j)]
+        meets_axis = abs(c.imag) < SAFETY * square.radius * max(map(abs, pitches))
     n, z, across, up = handed_down = start
-    bound = 2 ** (1 / (power - 1))  # no orbit of the set goes beyond it
+    bound = 2 ** (1 / (min(step.power for step in formula.steps) - 1))  # no orbit of the set goes beyond it
     bend, shrinking, straight = 0.0, 1.0, True
     size, spread = abs(z), max(abs(across), abs(up)) * square.radius
     while n < _MOST_PERIOD:
         effort.spend(1, cost)
-        creased = n > 0 and _clearance(formula, +z) < spread
-        _, across, up = formula.step(+z, 0, across, up)
+        step, rough = formula.step_at(n), +z
+        power, creased = step.power, n > 0 and _clearance(step, rough) < spread
+        _, across, up = step.apply(rough, 0, across, up)
         with gmpy2.context(precise):
-            (z,) = formula.step(z, c)
+            (z,) = step.apply(z, c)
         slope = power * size ** (power - 1)
         bend = slope * bend + power * (power - 1) / 2 * (size + spread) ** (power - 2) * spread**2
         shrinking = min(shrinking * slope, 1.0) if n else 1.0
@@ -88,8 +91,10 @@ def _scan(formula: Formula, region: Region, square: Square, start: _Model, first
             return
         if straight := straight and not creased and bend <= _STRAIGHT * spread:
             handed_down = _Model(n, z, across, up)
-        if n >= first and size < SAFETY * spread * 2 and (root := coordinates(-z, across, up)) is not None:
-            yield from square.candidate(region, n, n, complex(root) / square.radius)
+        # A return to 0 at another phase than the first makes a mini only where the steps agree: on the real axis.
+        may_return = n >= first and (meets_axis or n % phases == 0)
+        if may_return and size < SAFETY * spread * 2 and (root := coordinates(-z, across, up)) is not None:
+            yield from square.candidate(region, math.lcm(n, phases), n, complex(root) / square.radius)
             yield n + 1
         elif n >= first and n % 16 == 0:
             yield n + 1
@@ -105,8 +110,11 @@ def _later(
     yield from _scan(formula, region, quarter, model, first, effort)
 
 
-def _clearance(formula: Formula, z: mpc) -> float:
+def _clearance(step: Step, z: mpc) -> float:
     """Estimates how far z is from the nearest crease."""
-    folded, slope = (z**formula.power, formula.power * abs(z) ** (formula.power - 1)) if formula.fold.late else (z, 1)
-    parts = [abs(part) for part, how in zip((folded.real, folded.imag), formula.fold, strict=False) if how == ABS]
-    return min(parts) / slope if parts and slope else float("inf")
+    distances = [abs(part) for part, folds in zip((z.real, z.imag), step.before.creases, strict=True) if folds]
+    if z and any(step.after.creases):
+        raised = step.before.apply(z)[0] ** step.power
+        parts = zip((raised.real, raised.imag), step.after.creases, strict=True)
+        distances += [abs(part * z / raised) / step.power for part, folds in parts if folds]
+    return min(distances, default=math.inf)

@@ -11,6 +11,7 @@ mostly turns off in early shapes, which come soon, and now and then goes on to s
 import random
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 import gmpy2
@@ -19,7 +20,7 @@ from gmpy2 import mpc
 from zoomer.common.decimals import log2
 from zoomer.find.effort import Effort
 from zoomer.find.minibrot import minibrot_near
-from zoomer.find.preimages import Cycle, Preimage
+from zoomer.find.preimages import Cycle, NoPreimageError, Preimage
 from zoomer.find.records import Target
 
 _PLACE_WEIGHTS = (5, 4, 2, 1, 1, 2)  # of random places in a shape, from its middle outwards
@@ -29,6 +30,7 @@ _RETURN_RATIO = 1.35  # the route goes on to its latest shape when that lies so 
 _SOON = 1 / 4  # the most that a turn in an early shape adds to the depth
 _FILAMENT_STEPS = 3  # at once; with more, the first guess is too poor for Newton's method
 _MOST_MISSES = 12
+_MOST_TRIES = 24  # for the places in a shape; a fold leaves many ways back without a preimage
 
 
 class _Shape(NamedTuple):
@@ -47,17 +49,26 @@ class Morphing:
 
     def __init__(self, parent: Target, chance: random.Random, effort: Effort) -> None:
         self._parent = parent
+        self._formula = parent.formula
         self._chance = chance
         self._effort = effort
         self._shapes: list[_Shape] = []
         self._visits: Counter[_Shape] = Counter()
         self._latest_visited = 0.0
 
+    def has_nodes(self, here: Target) -> bool:
+        """Returns whether the Julia set holds minis to turn towards. A folded formula's need not."""
+        with gmpy2.context(precision=53), suppress(NoPreimageError):
+            return bool(self._node(Cycle(here, self._effort), self._parent.period, _MOST_ROUNDS))
+        return False
+
     def along_filament(self, here: Target) -> Target:
         """Returns a minibrot a few doublings further along the filament that leads to this one, or else this one."""
-        with gmpy2.context(precision=53):
+        phases = len(self._formula.steps)
+        with gmpy2.context(precision=53), suppress(NoPreimageError):
             cycle = Cycle(here, self._effort)
-            return self._minibrot(cycle, self._node(cycle, 1, _FILAMENT_STEPS)) or here
+            return self._minibrot(cycle, self._node(cycle, phases, max(_FILAMENT_STEPS // phases, 1))) or here
+        return here
 
     def turns(self, here: Target, deepest: float) -> Iterator[Target]:
         """Yields ever deeper minibrots, each in a shape on the way to the last, down to the depth `deepest`."""
@@ -65,7 +76,8 @@ class Morphing:
         while misses < _MOST_MISSES:
             depth = log2(here.zoom)
             shape = self._next_shape(depth, deepest - depth)
-            with gmpy2.context(precision=53):
+            found = None
+            with gmpy2.context(precision=53), suppress(NoPreimageError):
                 cycle = Cycle(here, self._effort)
                 found = self._minibrot(cycle, self._place(cycle, shape, deepest - depth))
             if found is None or not depth < log2(found.zoom) <= deepest:
@@ -76,7 +88,8 @@ class Morphing:
 
     def _record(self, shape: _Shape, left: Target, found: Target) -> None:
         folds = (0, *(left.period + fold for fold in shape.folds))
-        made = _Shape(left.period + shape.steps, folds, (log2(found.zoom) - log2(self._parent.zoom)) / 2)
+        gain = (log2(found.zoom) - log2(self._parent.zoom)) / self._formula.steps[0].power
+        made = _Shape(left.period + shape.steps, folds, gain)
         if shape in self._shapes[-1:]:
             self._latest_visited = made.gain
         self._visits[shape] += 1
@@ -100,22 +113,35 @@ class Morphing:
         chance = self._chance
         most_rounds = max(1, min(_MOST_ROUNDS, int((room - shape.gain) / 2)))
         places: list[Preimage] = []
-        while len(places) < len(_PLACE_WEIGHTS):
-            node = self._node(cycle, self._parent.period, chance.randint(min(2, most_rounds), most_rounds))
-            if shape.steps and abs(node.z - cycle.at(shape.steps)) < 1e-6 * abs(node.z):
-                continue  # the node of the turn that made this shape is now its middle
-            far = chance.uniform(0, 0.7)  # without flips, a place stays near the middle
-            flips = {fold for fold in shape.folds if chance.random() < (far if fold else 0.5)}
-            places.append(cycle.preimage(node, shape.steps, flips) if shape.steps else node)
+        for _ in range(_MOST_TRIES):
+            with suppress(NoPreimageError):
+                node = self._node(cycle, self._parent.period, chance.randint(min(2, most_rounds), most_rounds))
+                if shape.steps and abs(node.z - cycle.at(shape.steps)) < 1e-6 * abs(node.z):
+                    continue  # the node of the turn that made this shape is now its middle
+                far = chance.uniform(0, 0.7)  # without flips, a place stays near the middle
+                flips = {fold for fold in shape.folds if chance.random() < (far if fold else 0.5)}
+                places.append(
+                    cycle.preimages(node, shape.steps, flips)[-1 if 0 in flips else 0] if shape.steps else node
+                )
+            if len(places) == len(_PLACE_WEIGHTS):
+                break
+        if not places:
+            raise NoPreimageError
         places.sort(key=lambda place: abs(place.z))
-        return chance.choices(places, _PLACE_WEIGHTS)[0]
+        return chance.choices(places, _PLACE_WEIGHTS[: len(places)])[0]
 
-    def _node(self, cycle: Cycle, period: int, rounds: int) -> Preimage:
-        node = Preimage(mpc(0), 0)
-        for _ in range(rounds):
-            node = cycle.preimage(node, period, self._chance.choice([(), (0,)]))
-        return node
+    def _node(self, cycle: Cycle, period: int, rounds: int, end: Preimage | None = None) -> Preimage:
+        """Returns a random point that lands on 0, or on `end`, after so many periods, or raises NoPreimageError."""
+        end = end or Preimage(mpc(0), 0)
+        if not rounds:
+            return end
+        choices = cycle.preimages(end, period)
+        first = self._chance.randrange(len(choices))
+        for choice in choices[first:] + choices[:first]:
+            with suppress(NoPreimageError):
+                return self._node(cycle, period, rounds - 1, choice)
+        raise NoPreimageError
 
     def _minibrot(self, cycle: Cycle, place: Preimage) -> Target | None:
         guess, reach = cycle.nucleus_through(place)
-        return minibrot_near(guess, cycle.period + place.steps, reach, self._effort)
+        return minibrot_near(self._formula, guess, cycle.period + place.steps, reach, self._effort)

@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from zoomer.common.decimals import log2
+from zoomer.common.formulas import QUADRATIC
 from zoomer.common.progress import Monitor
 from zoomer.find.directing import paced
 from zoomer.find.dive import zoom_for_song
@@ -40,7 +41,7 @@ def _minibrot_beyond(place: places.Place, video: Video, monitor: Monitor) -> Tar
         return None
     for zoom in _NEAR_MIDDLE * place.zoom, place.zoom:
         with suppress(NothingFoundError):
-            target = Route(View(place.centre, zoom), goal, _SEED, monitor).end()
+            target = Route(QUADRATIC, View(place.centre, zoom), goal, _SEED, monitor).end()
             if depth + _LEAST_BEYOND / 2 < log2(target.zoom) < 1.25 * goal:
                 return target
     return None

@@ -6,11 +6,11 @@ from fractions import Fraction
 
 from zoomer.common.decimals import Point
 from zoomer.common.errors import WorkError
-from zoomer.common.formulas import QUADRATIC, Formula, fractal_of
+from zoomer.common.formulas import QUADRATIC, Formula, fractal_value
 from zoomer.common.progress import Monitor
 from zoomer.common.stretch import NO_STRETCH, Stretch
 from zoomer.find.directing import paced
-from zoomer.scene import Keyframe, Scene, Video, dive_scene, keys
+from zoomer.scene import Keyframe, Scene, Video, dive_scene, formula_fields, keys
 
 
 class NothingFoundError(WorkError):
@@ -34,11 +34,10 @@ class Target:
     def name(self) -> str:
         if self.preperiod:
             return f"Misiurewicz point of preperiod {self.preperiod} and period {self.period}"
-        if self.formula.is_folded:
-            return f"Mini {fractal_of(self.formula).replace('-', ' ')} of period {self.period}"
-        return f"Minibrot of period {self.period}" + (
-            "" if self.seed is None else f", by the dive with seed {self.seed}"
-        )
+        fractal, kind = fractal_value(self.formula), "Minibrot"
+        if self.formula.is_folded or self.formula.is_hybrid:
+            kind = f"Mini {fractal.replace('-', ' ')}" if isinstance(fractal, str) else "Mini"
+        return f"{kind} of period {self.period}" + ("" if self.seed is None else f", by the dive with seed {self.seed}")
 
     def scene(
         self, length: Fraction | None = None, video: Video | None = None, monitor: Monitor | None = None
@@ -52,6 +51,10 @@ class Target:
         last = Keyframe(
             Fraction(0), self.centre, self.zoom, keys.FINISHED_PALETTE, rotation=self.rotation, stretch=self.stretch
         )
-        fractal = fractal_of(self.formula)
-        formula = {"fractal": fractal, "power": self.formula.power, "flip": fractal == "burning-ship"}  # masts up
-        return dive_scene(last, title=self.name, colouring=keys.FINISHED_COLOURING, **formula)
+        return dive_to(last, self.formula, self.name)
+
+
+def dive_to(view: Keyframe, formula: Formula, title: str) -> Scene:
+    """Returns a steady dive from the whole set to a view, in zoomer's own colours, with any ship's masts up."""
+    has_ship = any(step.name == "burning-ship" for step in formula.steps)
+    return dive_scene(view, title=title, colouring=keys.FINISHED_COLOURING, flip=has_ship, **formula_fields(formula))

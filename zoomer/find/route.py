@@ -4,6 +4,7 @@ On the way down to a minibrot, the second half of the way replays the first with
 fourfold, and so on: what lay at depth h comes again at (depth + h) / 2. A route passes through a valley of
 a minibrot, which so comes again as an embedded Julia set, and `morphing` makes the rest of the way from that.
 Where there is no room for this, or periods are too high, `turning` searches for the next minibrot instead.
+Other formulas than z^2 + c take their first minis from `touring`.
 """
 
 import math
@@ -11,6 +12,7 @@ from contextlib import suppress
 from decimal import Decimal
 
 from zoomer.common.decimals import ORIGIN, exp2, log2
+from zoomer.common.formulas import Formula
 from zoomer.common.progress import Monitor
 from zoomer.find.effort import ExhaustedError
 from zoomer.find.minibrot import find_minibrot
@@ -18,13 +20,14 @@ from zoomer.find.morphing import Morphing
 from zoomer.find.quadtree import Region
 from zoomer.find.records import Target
 from zoomer.find.route_search import LEAST_ADVANCE, RouteSearch, Waypoint
+from zoomer.find.touring import tour
 from zoomer.find.turning import turn_off
 from zoomer.find.valleys import WHOLE_SET, valley_spots
 from zoomer.plan import View
 from zoomer.plan.geometry import displaced, shorter_side, turn
 
 _STAGE = "Choosing a route"
-_MOST_TURNS = 200
+_MOST_TURNS, _MOST_MISSES = 200, 8
 _VERY_DEEP = 1000  # about 1e300
 _OPENINGS = 12  # first minibrots to try
 _VALLEY_COUNTS = range(12, 60)  # a higher one makes a fuller Julia set
@@ -33,14 +36,13 @@ _JULIA_PERIOD = 700  # in the first Julia set, and less for a very deep route, s
 _MOST_JULIA_PERIOD = 5000
 _FILAMENT = 10.0  # the least depth to gain on a bare filament, which sets each shape off from what surrounds it
 _PERIOD_PER_GAIN = 10  # a longer filament makes up for a higher period
-_WHOLE_SET = Target(ORIGIN, Decimal(1), 0.0, 1)
 
 
 class Route:
     """Chooses the way from a view to a minibrot near the depth `goal`."""
 
-    def __init__(self, start: View, goal: float, seed: int, monitor: Monitor) -> None:
-        self._search = RouteSearch(start, goal, seed, monitor)
+    def __init__(self, formula: Formula, start: View, goal: float, seed: int, monitor: Monitor) -> None:
+        self._search = RouteSearch(formula, start, goal, seed, monitor)
         self._monitor = monitor
         self._julia_period = int(_JULIA_PERIOD * min(1.0, _VERY_DEEP / max(goal, 1)) ** 0.5)
 
@@ -53,14 +55,16 @@ class Route:
 
     def _follow(self) -> None:
         search = self._search
-        here: Waypoint | None = self._opening()
+        here: Waypoint | None = self._opening() if search.formula.is_quadratic else self._tour()
         for _ in range(_MOST_TURNS):
             if here is None or search.arrived():
                 break
             self._report(here.target)
-            # Morphing turns off at about half of a minibrot's depth, which has to be inside the first view.
-            if log2(search.start.zoom) + LEAST_ADVANCE < here.depth / 2 < search.goal / 4:
-                here = self._morph(_WHOLE_SET, here)
+            # The depth at which morphing turns off has to be inside the first view.
+            may_morph = here.depth < search.goal / 2 or not search.formula.is_quadratic  # whose searches are slow
+            if may_morph and log2(search.start.zoom) + LEAST_ADVANCE < here.depth / search.deepening:
+                whole_set = Target(ORIGIN, Decimal(1), 0.0, len(search.formula.steps), formula=search.formula)
+                here = self._morph(whole_set, here)
             if not search.arrived():
                 here = turn_off(search, here)
 
@@ -81,20 +85,30 @@ class Route:
                 break
         return here
 
+    def _tour(self) -> Waypoint:
+        """Passes a few minis, and goes on through the shapes from the last one's valley."""
+        search = self._search
+        *passed, here = tour(search) or [self._largest()]
+        search.nearest = None  # the minis that the tour turned down do not count
+        search.keep(here.target)
+        return self._morph(passed[-1].target, here) if passed and not search.arrived() else here
+
     def _morph(self, parent: Target, here: Waypoint) -> Waypoint:
         search = self._search
         morphing = Morphing(parent, search.chance, search.effort)
         target, inside = here.target, Region(search.start).holds
         wanted = min(max(here.depth + _FILAMENT, target.period / _PERIOD_PER_GAIN), here.depth + search.goal / 20)
-        for _ in range(_MOST_TURNS):
-            if log2(target.zoom) + LEAST_ADVANCE / 2 > wanted:
-                break
+        misses = 0
+        while log2(target.zoom) + LEAST_ADVANCE / 2 <= wanted and misses < _MOST_MISSES:
             further = morphing.along_filament(target)
-            target = further if inside(further.centre) and search.leads_on(further) else target
+            if further.zoom > target.zoom and inside(further.centre) and search.leads_on(further):
+                target = further
+            else:
+                misses += 1
         for found in morphing.turns(target, search.goal + search.tolerance):
             if not inside(found.centre):
                 break
-            here = Waypoint(found, log2(found.zoom) / 2)
+            here = Waypoint(found, log2(found.zoom) / search.deepening)
             search.keep(found)
             self._report(found)
             if search.arrived():
@@ -119,8 +133,8 @@ class Route:
         return None
 
     def _largest(self) -> Waypoint:
-        search = self._search
-        found = find_minibrot(search.start.centre, search.start.zoom, self._monitor)
+        search, view = self._search, self._search.start
+        found = find_minibrot(view.centre, view.zoom, self._monitor, formula=search.formula, stretch=view.stretch)
         search.keep(found)
         return Waypoint(found, log2(search.start.zoom))
 

@@ -5,8 +5,7 @@ import math
 
 from zoomer.common.decimals import exp2, log2
 from zoomer.find.route_search import LEAST_ADVANCE, RouteSearch, Waypoint
-from zoomer.plan import View
-from zoomer.plan.geometry import displaced, shorter_side
+from zoomer.plan import View, point_in_view
 
 _TRIES = 60  # places to look at for one turn
 _PERIOD_PER_DOUBLING = 24  # about what well-known deep locations have
@@ -15,9 +14,9 @@ _DEEP = 660  # about 1e200
 
 def turn_off(search: RouteSearch, here: Waypoint) -> Waypoint | None:
     """Leaves the way to this minibrot for a deeper one."""
-    chance, period = search.chance, here.target.period
+    chance, period, stretch = search.chance, here.target.period, here.target.stretch
     earliest = max(here.turned, log2(search.start.zoom))
-    turning = max(earliest, (here.depth + here.turned) / 2)
+    turning = max(earliest, here.turned + (here.depth - here.turned) / search.deepening)
     if 2 * period > _allowed_period(search.goal, 1.5 * here.depth):
         turning -= (turning - earliest) * chance.uniform(0.1, 0.6)
     advance = max(LEAST_ADVANCE, here.depth / 16)
@@ -25,8 +24,8 @@ def turn_off(search: RouteSearch, here: Waypoint) -> Waypoint | None:
     costly: list[Waypoint] = []  # their periods are high for the depth that they gain
     for attempt in range(_TRIES):
         offset = cmath.rect(chance.uniform(0.2, 0.6), chance.uniform(0, math.tau))
-        centre = displaced(here.target.centre, offset, shorter_side(exp2(turning)))
-        found = search.look(View(centre, exp2(turning + 2 + narrowing)), period * (1 + attempt / 4))
+        centre = point_in_view(View(here.target.centre, exp2(turning), stretch=stretch), offset)
+        found = search.look(View(centre, exp2(turning + 2 + narrowing), stretch=stretch), period * (1 + attempt / 4))
         if found is None:
             turning = max(earliest, turning + chance.uniform(-1, 1))
             narrowing = max(narrowing - 1, 0)
@@ -34,12 +33,11 @@ def turn_off(search: RouteSearch, here: Waypoint) -> Waypoint | None:
         waypoint = Waypoint(found, turning)
         if search.arrived():
             return waypoint
-        # A turn leads about twice as deep as itself, so half of a miss corrects it.
         if not search.leads_on(found):
-            turning -= (waypoint.depth - search.goal) / 2 * chance.uniform(0.6, 1.2)
+            turning -= (waypoint.depth - search.goal) / search.deepening * chance.uniform(0.6, 1.2)
             narrowing //= 2
         elif waypoint.depth < here.depth + advance:
-            turning += (here.depth + 2 * advance - waypoint.depth) / 2
+            turning += (here.depth + 2 * advance - waypoint.depth) / search.deepening
             if turning > here.depth - LEAST_ADVANCE:
                 # Any nearer, periods multiply. A narrower look finds smaller minibrots too.
                 turning, narrowing = here.depth - LEAST_ADVANCE, narrowing + 4
