@@ -2,6 +2,8 @@
 # Where c crosses a bud, the Julia set is in one piece; between the buds it bursts into dust.
 title: Round the Edge
 fractal: julia
+video:
+  inset: true   # a map of the Mandelbrot set, with the path of c and a dot where c is now
 colouring:
   method: ratio
   inside: "#a9cdf5"   # where the palette ends, so that nothing flashes as the dust joins up
