@@ -150,3 +150,33 @@ def test_show_says_when_a_browser_cannot_play_a_film(tmp_path, codec, plays):
     scene = {"video": {"size": "32x18", "codec": codec}, "keyframes": [{}, {"time": 0.1, "zoom": 2}]}
     markup = zoomer.show(zoomer.render_film(scene, tmp_path / "a.mov")).markup
     assert ("ProRes" not in markup.partition("</video>")[2]) == plays
+
+
+@pytest.mark.parametrize("julia", [None, -0.75 + 0.2j])
+def test_counts_with_a_hybrid_are_those_of_plain_iteration(julia):
+    def plain(point):
+        z, c = (0j, point) if julia is None else (point, julia)
+        for n in range(31):
+            if abs(z) > 2:
+                return n
+            z = [z**3, complex(abs(z.real), abs(z.imag)) ** 2, complex(z.real, -abs(z.imag)) ** 3][n % 3] + c
+        return -1
+
+    steps = ["mandelbrot", {"fractal": "burning-ship", "power": 2}, {"before": ["keep", "-abs"]}]
+    points = np.random.default_rng(1).uniform(-1.3, 1.3, (300, 2)) @ [1, 1j]
+    counts = zoomer.escape_counts(points, 30, julia=julia, fractal=steps, power=3).tolist()
+    assert counts == list(map(plain, points.tolist())) and len(set(counts)) > 8
+
+
+@pytest.mark.parametrize(
+    ("arguments", "key"),
+    [
+        ({"fractal": "julia"}, "julia"),
+        ({"fractal": ["hart"]}, "fractal"),
+        ({"fractal": []}, "fractal"),
+        ({"power": 1}, "power"),
+    ],
+)
+def test_a_wrong_formula_names_its_argument(arguments, key):
+    assert refusal(zoomer.escape_counts, [0], 10, **arguments).key == key
+    assert refusal(zoomer.render_orbit, 0, **arguments).key == key

@@ -2,7 +2,7 @@
 
 import cmath
 import operator
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 from numbers import Integral
@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from zoomer.common.errors import InputError
+from zoomer.common.formulas import Formula
 from zoomer.common.progress import Monitor, ProgressCallback
 from zoomer.exchange import open_file_or_name
 from zoomer.plan import Plan
@@ -18,6 +19,7 @@ from zoomer.scene import (
     Scene,
     check_effort,
     completed,
+    formula_adding_c,
     frames_of,
     keys,
     kinds,
@@ -37,6 +39,7 @@ if TYPE_CHECKING:
     from zoomer.figures import Inline
 
 Source = Scene | Mapping[str, Any] | str | PathLike[str]
+Fractal = str | Sequence[Any] | Mapping[str, Any]  # a name, or steps as in a scene
 
 _POINTS_A_TASK = 2**14
 
@@ -76,7 +79,10 @@ def render_frame(
     axes: bool = False,
     size: str | tuple[int, int] | None = None,
 ) -> "NDArray[Any]":
-    """One picture, by default of the last keyframe, as height x width x 3 bytes of sRGB."""
+    """One picture, by default of the last keyframe, as height x width x 3 bytes of sRGB.
+
+    A scene with a transparent inside gives a fourth channel, the alpha, by which the colours are not multiplied.
+    """
     scene = load_scene(scene, size=size, progress=progress)
     samples, threads, frame, keyframe = map(_plain, (samples, threads, frame, keyframe))
     check_effort(samples, threads)
@@ -99,14 +105,22 @@ def render_sheet(
     return figures.contact_sheet(scene, job.Settings(samples, threads=threads), Monitor(progress))[0]
 
 
-def render_orbit(point: complex | str, *, julia: complex | str | None = None, iterations: int = 100) -> "NDArray[Any]":
+def render_orbit(
+    point: complex | str,
+    *,
+    julia: complex | str | None = None,
+    iterations: int = 100,
+    fractal: Fractal = "mandelbrot",
+    power: int = 2,
+) -> "NDArray[Any]":
     """A picture of a point's orbit over the set. The point is c, or with `julia` z_0."""
     start = read_value("point", kinds.point(limits.MOST_CENTRE), point)
     constant = None if julia is None else read_value("julia", kinds.point(limits.MOST_JULIA), julia)
     limit = read_value("iterations", kinds.WHOLE, iterations)
+    formula = _formula(fractal, power, julia is not None)
     from zoomer import figures
 
-    return figures.orbit_picture(start, constant, limit, Monitor())
+    return figures.orbit_picture(start, constant, limit, Monitor(), formula)
 
 
 def show(what: "NDArray[Any] | Source", *, size: str | tuple[int, int] | None = None) -> "Inline":
@@ -133,8 +147,12 @@ def render_film(
     threads: int | None = None,
     progress: ProgressCallback | None = None,
     max_size: int | str | None = None,
+    axes: bool = False,
 ) -> Path:
-    """Writes the film, as `zoomer run` does, and returns its path. A string that ends in / gets PNG frames."""
+    """Writes the film, as `zoomer run` does, and returns its path.
+
+    A string that ends in / gets PNG frames, and NAME.exr gets EXR frames in the folder NAME.
+    """
     scene = _scene_from(scene, progress)
     samples, threads = map(_plain, (samples, threads))
     check_effort(samples, threads)
@@ -146,17 +164,29 @@ def render_film(
     from zoomer import job
 
     settings = job.Settings(samples, exact, threads, None if cache is None else Path(cache))
+    if axes:
+        from zoomer import figures
+
+        scene, settings = figures.with_film_axes(scene, settings)
     job.render_film(scene, destination, settings, Monitor(progress))
     return destination.path
 
 
 def escape_counts(
-    points: "ArrayLike", limit: int, *, julia: complex | None = None, smooth: bool = False
+    points: "ArrayLike",
+    limit: int,
+    *,
+    julia: complex | None = None,
+    smooth: bool = False,
+    fractal: Fractal = "mandelbrot",
+    power: int = 2,
 ) -> "NDArray[Any]":
     """The count of each of an array of complex numbers, or -1; with `smooth`, the smooth count, or NaN.
 
     The points are values of c, or with `julia` values of z_0. They are doubles, so this is for shallow views.
+    `fractal` and `power` are as in a scene.
     """
+    formula = _formula(fractal, power, julia is not None)
     import numpy as np
 
     from zoomer.common.threads import Threads
@@ -174,9 +204,25 @@ def escape_counts(
     flat = values.ravel()
     parts = [flat[start : start + _POINTS_A_TASK] for start in range(0, max(flat.size, 1), _POINTS_A_TASK)]
     with Threads(Monitor()) as threads:
-        results = threads.map(lambda part: escape_points(part, constant, limit, threads.monitor)[smooth], parts)
+        results = threads.map(
+            lambda part: escape_points(part, constant, limit, threads.monitor, formula)[smooth], parts
+        )
     result = np.concatenate(results).reshape(values.shape)
     return result if smooth else np.maximum(result, -1)
+
+
+def _formula(fractal: Fractal, power: int, has_constant: bool) -> Formula:
+    """Reads a scene's `fractal` and `power`, for a function that takes a Julia set's constant as an argument."""
+    value, power = (
+        read_value("fractal", keys.TOP["fractal"].kind, fractal),
+        read_value("power", keys.TOP["power"].kind, power),
+    )
+    if value == "julia" and not has_constant:
+        raise InputError("a Julia set needs its constant", "Give one, such as julia=-0.8 + 0.156j.", key="julia")
+    try:
+        return formula_adding_c("mandelbrot" if value == "julia" else value, power)
+    except InputError as error:
+        raise error.at(key="fractal") from None
 
 
 def _scene_from(source: Source, progress: ProgressCallback | None) -> Scene:

@@ -13,7 +13,7 @@ from zoomer.common.progress import Monitor
 from zoomer.exchange import export_location, open_scene
 from zoomer.job import plan_scene
 from zoomer.palette.table import colour_table, to_srgb
-from zoomer.scene import load_scene, parse_scene
+from zoomer.scene import load_scene, parse_scene, scene_text, with_overrides
 
 SCENE = f"""
 keyframes:
@@ -90,6 +90,14 @@ def test_a_kfr_comes_back_with_its_colours(tmp_path):
     scene, _ = opened(tmp_path, "a.kfr", KFR + "Slopes: 1\nRotateAngle: 12.5\n")
     assert zoomer("export a.kfr -o a.KFR --force").exit_code == 0
     assert open_scene("a.KFR") == scene
+
+
+def test_an_imported_cycle_goes_with_its_palette_but_a_scenes_own_stays(tmp_path):
+    scene, _ = opened(tmp_path, "a.kfr", KFR)
+    assert (scene.colouring.cycle, scene.colouring.offset) == (512, 0.25)
+    assert with_overrides(scene, palette="dusk").colouring == replace(scene.colouring, cycle=None, offset=0)
+    assert "cycle: 512  # came with the palette" in scene_text(scene)
+    assert with_overrides(parse_scene(scene_text(scene)), palette="dusk").colouring == scene.colouring
 
 
 def test_our_palette_is_exported_to_the_nearest_level():

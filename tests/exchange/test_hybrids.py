@@ -153,3 +153,8 @@ def test_numbered_types_without_a_name_in_zoomer(kind, image):
     location = read_kfr(KFR.replace("FractalType: 0", f"FractalType: {kind}"))
     assert [location.formula.step(z, 0)[0] for z in POINTS] == [image(z.real, z.imag) for z in POINTS]
     assert f"FractalType: {kind}\r\n" in kfr_text(location) and "Hybrid" not in kfr_text(location)
+
+
+def test_a_file_that_ends_between_two_groups_is_not_taken_for_a_shorter_hybrid():
+    with pytest.raises(InputError, match="line 17: ends in the middle of a line"):
+        read_kfr(f"{KFR}UseHybridFormula: 1\nHybridFormula: 0/1|{SHIP}")

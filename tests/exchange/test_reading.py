@@ -127,7 +127,7 @@ def test_other_ways_to_write_the_same(tmp_path, name, text):
         ("a.xpf", XPF + "(plane 1)", "1/mu"),
         ("a.xpf", XPF + "(perturbation 0 0.1)", "perturbed"),
         ("a.map", "0 0 0", "palette: a.map"),
-        ("a.exr", "v/1\x01\x02\0\0\0channels", "cannot open"),
+        ("a.exr", "v/1\x01\x02\0\0\0channels", "damaged or cut short"),
     ],
 )
 def test_refusals_name_the_place_and_the_reason(tmp_path, name, text, message):

@@ -48,6 +48,11 @@ def test_a_size_of_the_wrong_shape_is_refused_with_the_right_one(projection, siz
     assert notation.size_text(with_overrides(scene, size=right).video.size) == right
 
 
+def test_an_inset_needs_a_flat_frame():
+    error = refusal(parse_scene, "video:\n  inset: true\n  projection: dome\n" + still())
+    assert (error.line, error.key) == (2, "inset")
+
+
 def test_a_record_without_a_size_gets_one_of_the_right_shape():
     scene = replace(parse_scene(still()), video=Video(projection="sphere"))
     assert zoomer.load_scene(scene).video.size == (2048, 1024)

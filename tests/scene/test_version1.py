@@ -103,6 +103,13 @@ WHOLE_SETS = [
     ({"fractal": "celtic"}, {"julia": "i"}, point(0), "1.1"),
     ({"power": 3}, {}, point(0), "1.3"),
     ({"power": 4}, {}, point(0), "1.5"),
+    ({"fractal": "buffalo"}, {}, point("-0.5", "-0.6"), "1.2"),
+    ({"fractal": "heart"}, {}, point("-0.75", "0"), "1.5"),
+    ({"fractal": "perpendicular-mandelbrot"}, {}, point("-0.5", "0"), "1.25"),
+    ({"fractal": "perpendicular-ship"}, {}, point("-0.45", "0.1"), "1.2"),
+    ({"fractal": ["mandelbrot", "burning-ship"]}, {}, point("-0.4", "-0.2"), "1.15"),
+    ({"fractal": ["celtic", {"power": 2}], "power": 3}, {}, point("-0.65", "0"), "1.55"),
+    ({"fractal": ["mandelbrot", "tricorn"]}, {"julia": "i"}, point("0", "0"), "1.1"),
 ]
 
 

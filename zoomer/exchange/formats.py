@@ -67,7 +67,6 @@ _WITHOUT_LOCATION = {
     ".ufm .ucl .uxf .ulb": ("a file of Ultra Fractal's formulas, and holds no location", "Save a .upr file there."),
     ".frm": ("a file of Fractint's formulas, and holds no location", "Save a .par file there."),
     ".kfs .kfb": ("a file of Kalles Fraktaler's settings or counts, and holds no location", "Save a .kfr file there."),
-    ".exr": ("an OpenEXR picture, which zoomer cannot open", "Use the location's own file, or a PNG."),
     ".webp .gif .npz": ("in a format in which zoomer keeps no scene", "Use the scene file, or a PNG or MP4 of it."),
 }
 

@@ -138,7 +138,8 @@ def _require_whole(settings: Settings, text: str) -> None:
     # The format has no end mark, and a last line may lack its line end. But the program itself, known by
     # SmoothMethod, always goes on to the formula, without which a Burning Ship would pass for a Mandelbrot set.
     last_line = text.rpartition("\n")[2].strip()
-    if not last_line or "FractalType" in settings:
+    ends_in_hybrid = is_hybrid_chosen(settings) and last_line.lower().startswith("hybridformula")
+    if not last_line or ("FractalType" in settings and not ends_in_hybrid):
         return
     begun_key = any(key.startswith(last_line.removesuffix(":")) for key in ("Iterations", *_OWN_KEYS))
     if "SmoothMethod" in settings or begun_key:

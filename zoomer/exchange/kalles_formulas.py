@@ -191,7 +191,8 @@ def formula_keys(formula: Formula) -> dict[str, object]:
     if len(groups) > MOST_GROUPS:
         problem = f"Kalles Fraktaler's hybrids have at most {MOST_GROUPS} runs of equal steps"
         raise InputError(f"{problem}, and this one has {len(groups)}", "Use .f3.toml, for Fraktaler 3.")
-    return {"Power": formula.power, "FractalType": 0, "UseHybridFormula": 1, "HybridFormula": "/".join(["0", *groups])}
+    # The type comes last, since a reader takes it as the sign of a whole formula.
+    return {"UseHybridFormula": 1, "HybridFormula": "/".join(["0", *groups]), "Power": formula.power, "FractalType": 0}
 
 
 def _type_of(step: Step) -> int | None:

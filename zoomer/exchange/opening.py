@@ -24,7 +24,7 @@ from zoomer.scene.records import Keyframe, Scene, Video
 from zoomer.video.metadata import embedded_scene, is_picture_or_film
 
 _SCENE_ENDINGS = (".yaml", ".yml")
-_PICTURE_ENDINGS = (".png", ".jpg", ".jpeg", ".tif", ".tiff")
+_PICTURE_ENDINGS = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".exr")
 _FILM_ENDINGS = (".mp4", ".m4v", ".mov", ".webm", ".mkv")
 _SCENE_SIGN = re.compile(r"""(?im)(?:^[ \t]*+|[{,] *+)["']?keyframes["']?[ \t]*:""")
 
@@ -113,7 +113,7 @@ def _embedded(file: Path) -> str | Location:
     if text := embedded_scene(file):
         return text
     if not _is_picture_or_film(file):
-        problem = "is neither a PNG, JPEG or TIFF picture nor an MP4, MOV, MKV or WebM film"
+        problem = "is neither a PNG, JPEG, TIFF or EXR picture nor an MP4, MOV, MKV or WebM film"
         raise InputError(problem, "It is damaged, or has the ending of another format.")
     chunks = {}
     for keyword, comment in picture_comments(file):
@@ -137,6 +137,7 @@ def _dive(location: Location, title: str, monitor: Monitor | None, dress: Dress)
         if location.palette or location.colouring.look != "flat"
         else keys.FINISHED_COLOURING,
         flip=location.flip,
+        is_cycle_imported=location.colouring.cycle is not None,
         **formula_fields(location.formula, location.julia is not None),
     )
     if not location.route:

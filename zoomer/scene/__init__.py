@@ -6,7 +6,7 @@
 
 from zoomer.scene.arguments import check_effort, frames_of, moment_of
 from zoomer.scene.changes import check_scene, dive_scene, opened_with_song, with_overrides, with_song
-from zoomer.scene.checks import check_rules, size_for
+from zoomer.scene.checks import check_rules, has_shape, size_for
 from zoomer.scene.document import Node, read_document
 from zoomer.scene.python_values import completed, read_value, scene_of_mapping
 from zoomer.scene.reader import line_of_setting, load_scene, parse_scene
@@ -33,7 +33,7 @@ from zoomer.scene.records import (
 )
 from zoomer.scene.song_doubts import music_advice
 from zoomer.scene.soundtrack import song_of, song_video
-from zoomer.scene.steps import fold_words, formula_adding_c, formula_fields, formula_name, parse_fractal
+from zoomer.scene.steps import FormulaFields, fold_words, formula_adding_c, formula_fields, formula_name, parse_fractal
 from zoomer.scene.timing import DEFAULT_SPEED, doublings_between, fitted, loosened, retimed, unscaled
 from zoomer.scene.writer import scene_text
 
@@ -45,6 +45,7 @@ __all__ = [
     "Colouring",
     "Corner",
     "Extent",
+    "FormulaFields",
     "Fractal",
     "Keyframe",
     "ListedStep",
@@ -73,6 +74,7 @@ __all__ = [
     "formula_fields",
     "formula_name",
     "frames_of",
+    "has_shape",
     "keys",
     "kinds",
     "limits",

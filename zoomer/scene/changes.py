@@ -9,6 +9,7 @@ from typing import Any
 
 from zoomer.common.decimals import log2
 from zoomer.common.errors import InputError
+from zoomer.palette import Palette
 from zoomer.scene import keys, kinds, limits, notation
 from zoomer.scene.checks import DigitTally, check_rules, in_keyframe, require_keyframe_count
 from zoomer.scene.document import Node, read_document
@@ -39,7 +40,7 @@ def with_overrides(
             node = read_document(f"{name}: {text}").children[1] if is_list else Node("text", 0, str(text))
             value = (keys.VIDEO | keys.COLOURING | keys.KEYFRAME)[name].kind.read(node)
             if name == "palette":
-                scene = replace(scene, keyframes=tuple(replace(key, palette=value) for key in scene.keyframes))
+                scene = _in_one_palette(scene, value)
             elif name == "look":
                 scene = _in_one_look(scene, value)
             else:
@@ -80,6 +81,12 @@ def opened_with_song(
     if was_for_another_song or not (is_scene_file or scene.duration == scene.video.length):
         scene = loosened(scene)
     return with_song(scene, song, warn)
+
+
+def _in_one_palette(scene: Scene, palette: Palette) -> Scene:
+    if scene.is_cycle_imported:
+        scene = replace(scene, colouring=replace(scene.colouring, cycle=None, offset=0.0), is_cycle_imported=False)
+    return replace(scene, keyframes=tuple(replace(key, palette=palette) for key in scene.keyframes))
 
 
 def _in_one_look(scene: Scene, look: LookName) -> Scene:

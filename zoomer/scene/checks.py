@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from zoomer.common.errors import InputError
 from zoomer.scene import limits, notation
-from zoomer.scene.records import DEFAULT_SIZES, SMOOTH_METHODS, Extent, Projection, Scene, Size
+from zoomer.scene.records import DEFAULT_SIZES, SMOOTH_METHODS, Extent, Projection, Scene, Size, Video
 
 # Gives the line of a key in a keyframe (by number) or in a section (by name).
 LineOf = Callable[[int | str, str], int | None]
@@ -14,15 +14,10 @@ LineOf = Callable[[int | str, str], int | None]
 def check_rules(scene: Scene, line_of: LineOf = lambda part, key: None) -> None:
     """Raises an InputError for values that contradict each other. What a film's format forbids is left to `video`."""
     require_keyframe_count(len(scene.keyframes))
-    size, projection = scene.video.size, scene.video.projection
-    if projection != "flat" and size[0] != size[1] * _aspect(projection):
-        shape = "square" if projection == "dome" else "twice as wide as it is high"
-        raise InputError(
-            f"a {projection}'s frame is {shape}, and {notation.size_text(size)} is not",
-            f"Use {notation.size_text(size_for(projection, size))}.",
-            line=line_of("video", "size"),
-            key="size",
-        )
+    try:
+        _check_frame(scene.video)
+    except InputError as error:
+        raise error.at(line=line_of("video", error.key or "")) from None
     for number in range(len(scene.keyframes)):
         try:
             _check_time(scene, number)
@@ -47,6 +42,11 @@ def check_rules(scene: Scene, line_of: LineOf = lambda part, key: None) -> None:
                     else line_of("colouring", name),
                     key=name,
                 )
+
+
+def has_shape(projection: Projection, size: Size) -> bool:
+    """Tells whether a frame of this size can show the projection."""
+    return projection == "flat" or size[0] == size[1] * _aspect(projection)
 
 
 def size_for(projection: Projection, size: Size) -> Size:
@@ -99,6 +99,16 @@ def require_keyframe_count(count: int) -> None:
             "Split the film in parts.",
             key="keyframes",
         )
+
+
+def _check_frame(video: Video) -> None:
+    if not has_shape(video.projection, video.size):
+        shape = "square" if video.projection == "dome" else "twice as wide as it is high"
+        problem = f"a {video.projection}'s frame is {shape}, and {notation.size_text(video.size)} is not"
+        raise InputError(problem, f"Use {notation.size_text(size_for(video.projection, video.size))}.", key="size")
+    if video.inset and video.projection != "flat":
+        problem = f"needs a corner, which a {video.projection} does not have"
+        raise InputError(problem, "Do without the map, or make the film flat.", key="inset")
 
 
 def _check_time(scene: Scene, number: int) -> None:

@@ -316,12 +316,12 @@ def _corner(usual: Corner) -> Kind[Corner | None]:
     return Kind(named.read, str, {"enum": [*get_args(Corner), True, False]})
 
 
-def _parse_inside(text: str) -> Colour:
-    word = text.strip().lower()
+def _read_inside(node: Node) -> Colour:
+    word = node.name()
     if word == "transparent":
         return TRANSPARENT
     try:
-        return parse_colour(text)
+        return parse_colour(node.word())
     except InputError as error:
         if word in ("none", "clear", "alpha") or suggestion(word, ["transparent"]):
             raise InputError(error.problem, "Did you mean 'transparent'?") from None
@@ -360,6 +360,6 @@ PATH = single(str, yaml_text, {"type": "string"})
 WINDOW = Kind(_read_window, _write_window, {"anyOf": _row(_EDGES)})
 # To other YAML tools, an unquoted #ff8800 is a comment, and so null.
 COLOUR = single(parse_colour, lambda colour: yaml_text(colour_text(colour)), {"type": ["string", "number", "null"]})
-INSIDE = single(
-    _parse_inside, lambda colour: yaml_text(inside_text(colour)), COLOUR.schema | {"examples": ["transparent"]}
+INSIDE = Kind(
+    _read_inside, lambda colour: yaml_text(inside_text(colour)), COLOUR.schema | {"examples": ["transparent"]}
 )

@@ -228,6 +228,8 @@ class Scene:
     time_scale: Fraction = field(default=Fraction(1), compare=False, repr=False)  # what video.length did to times
     power: int = 2
     music: "Song | None" = field(default=None, compare=False)  # in the film's time; only with `sync` or `pulse`
+    # Another program's file set `cycle` and `offset` for its own palette, so they would not suit any other.
+    is_cycle_imported: bool = field(default=False, compare=False, repr=False)
 
     @property
     def formula(self) -> Formula:

@@ -9,7 +9,7 @@ video:
   fps: 30
   quality: standard       # draft is quicker, high is finer
 
-fractal: mandelbrot       # or julia, burning-ship, tricorn, celtic, mandelbrot-minus
+fractal: mandelbrot       # or julia, burning-ship and others; a list such as [mandelbrot, celtic] takes turns
 
 colouring:
   look: silk              # or glossy, carved, ink, neon, flat

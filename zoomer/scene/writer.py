@@ -13,6 +13,7 @@ from zoomer.scene.timing import pinned, unscaled
 from zoomer.scene.wording import Fields, reworded
 
 _LONG = 200  # characters; a longer value is written once, and then by an alias
+_IMPORTED_CYCLE = "  # came with the palette below; remove it if you choose another"
 
 
 def scene_text(scene: Scene, *, folder: str | PathLike[str] | None = None) -> str:
@@ -26,7 +27,9 @@ def scene_text(scene: Scene, *, folder: str | PathLike[str] | None = None) -> st
     for section, table, fields in stated_settings(scene, None if folder is None else Path(folder)):
         lines += [f"{section}:"] if section and fields else []
         indent = "  " if section else ""
-        lines += [f"{indent}{name}: {table[name].kind.write(value)}" for name, value in fields.items()]
+        for name, value in fields.items():
+            remark = _IMPORTED_CYCLE if name == "cycle" and scene.is_cycle_imported else ""
+            lines.append(f"{indent}{name}: {table[name].kind.write(value)}{remark}")
     return "\n".join([*lines, "keyframes:", *_keyframe_lines(written_keyframes(scene)), ""])
 
 

@@ -105,6 +105,8 @@ def _settings(
     for name, table in keys.SECTIONS.items():
         values = _differing(getattr(after, name), getattr(before, name), table)
         if name == "video":
+            if "projection" in values:  # which has another size by default
+                values["size"] = after.video.size
             removals[name] = [key for key, value in values.items() if value is None]
             values = {key: value for key, value in values.items() if value is not None}
         values |= {key: file_text(key, path, folder) for key, path in values.items() if isinstance(path, Path)}
