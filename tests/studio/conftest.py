@@ -1,5 +1,6 @@
 """A studio on loopback in a folder of its own, and Chromium to look at it."""
 
+import functools
 import os
 import shutil
 from contextlib import ExitStack
@@ -20,6 +21,16 @@ from zoomer.studio.session import Session
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 CLIPBOARD = ["clipboard-read", "clipboard-write"]
 PATIENCE = 180  # seconds; the first picture may have to wait for the compiler
+# Chromium's features that no page needs. Spare processes, and those for its own address bar, double a test's cost.
+UNUSED = (
+    *("SpareRendererForSitePerProcess", "PreloadTopChromeWebUI", "InitialWebUI", "WebUIReloadButton"),
+    *("WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup"),
+    # This list replaces Playwright's, which has these.
+    *("DialMediaRouteProvider", "GlobalMediaControls", "HttpsUpgrades", "LensOverlay", "MediaRouter"),
+    *("OptimizationHints", "PaintHolding", "RenderDocument", "Translate"),
+)
+
+_BROWSER_PARTS = ExitStack()
 
 
 class Studio(NamedTuple):
@@ -66,8 +77,20 @@ def _no_browser(reason):
     (pytest.fail if "ZOOMER_REQUIRE_BROWSER" in os.environ else pytest.skip)(reason)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
 def browser():
+    return _running_browser()
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_runtest_teardown(nextitem):
+    """Ends the browser after a run of this folder's tests. Playwright's event loop would be in the way of others."""
+    if nextitem is None or nextitem.path.parent != Path(__file__).parent:
+        _BROWSER_PARTS.close()
+
+
+@functools.cache
+def _running_browser():
     program = next(filter(None, map(shutil.which, BROWSERS)), None)
     if program is None:
         _no_browser("the studio's page is tested in Chromium, and there is no `chromium` on PATH")
@@ -76,8 +99,11 @@ def browser():
     except ImportError:
         _no_browser("the studio's page is tested with Playwright, which is not installed")
     expect.set_options(timeout=1000 * PATIENCE)
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=OFFLINE)
+    _BROWSER_PARTS.callback(_running_browser.cache_clear)
+    playwright = _BROWSER_PARTS.enter_context(sync_playwright())
+    return playwright.chromium.launch(
+        executable_path=program, args=[*OFFLINE, f"--disable-features={','.join(UNUSED)}"]
+    )
 
 
 @pytest.fixture
