@@ -16,10 +16,10 @@ POSITIONAL_AND_KEYWORDS = {
     "plan_scene": ("scene", "progress"),
     "render_frame": ("scene", "time frame keyframe samples threads progress axes size"),
     "render_sheet": ("scene", "samples threads progress"),
-    "render_orbit": ("point", "julia iterations"),
+    "render_orbit": ("point", "julia iterations fractal power"),
     "show": ("what", "size"),
-    "render_film": ("scene output", "frames samples exact cache threads progress max_size"),
-    "escape_counts": ("points limit", "julia smooth"),
+    "render_film": ("scene output", "frames samples exact cache threads progress max_size axes"),
+    "escape_counts": ("points limit", "julia smooth fractal power"),
 }
 OVERRIDES, WORK = (
     "--size --fps --quality",
@@ -46,7 +46,8 @@ FLAGS = {
 ROUTES = {
     "/": "film still sound",
     "/api/": "choices scene status edit save locate render cancel picture julia minibrot"
-    " open upload search point speeds postcard swatches waveform estimate still advice beats leftovers recover",
+    " open upload search point speeds postcard swatches waveform estimate still advice beats leftovers recover"
+    " sketch framing",
 }
 SCENE = Path(__file__).parents[1] / "scenes" / "julia_loop.yaml"
 
@@ -75,7 +76,10 @@ def test_the_signatures(name):
 def test_the_records():
     scene = zoomer.load_scene(SCENE, size="32x18")
     assert field_names(zoomer.Progress) == "stage done total message frames"
-    assert field_names(zoomer.Scene) == "keyframes title video fractal colouring flip time_scale power music"
+    assert (
+        field_names(zoomer.Scene)
+        == "keyframes title video fractal colouring flip time_scale power music is_cycle_imported"
+    )
     assert (
         field_names(scene.video) == "size fps quality codec bits motion_blur counter soundtrack length fade"
         " font soundtrack_start beats sync pulse projection inset"

@@ -5,7 +5,7 @@ import pytest
 from tests.studio.support import button, drop, expect, field, open_tab, song
 
 FILM = """\
-fractal: burning-ship
+fractal: [burning-ship, perpendicular-mandelbrot]
 video: {size: 64x36}
 keyframes:
   - {caption: Far too much to read in the short time that this caption has got}
@@ -45,6 +45,7 @@ def touch_screen():
 
 def test_phones_and_tablets(open_page):
     page, _ = open_page(FILM, pictures=False)
+    page.route("**/sketch", lambda route: None)
     drop(page, "tune.wav", song(0.5))
     expect(page.locator("#song-name")).to_have_text("tune.wav")
     expect(page.locator(".warning").first).to_be_visible()
@@ -67,6 +68,11 @@ def test_phones_and_tablets(open_page):
         button(page, "Open").tap()
         assert page.evaluate(FAULTS, FINGER) == [], (width, height, "Open")
         button(page, "Close").tap()
+        open_tab(page, "Place")
+        for dialog in ("Edit the steps", "Save a picture"):
+            button(page, dialog).tap()
+            assert page.evaluate(FAULTS, FINGER) == [], (width, height, dialog)
+            page.keyboard.press("Escape")
         assert page.evaluate("document.documentElement.scrollWidth") == width
 
 

@@ -2,11 +2,10 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import cast, get_args
 
 from zoomer.palette import Palette, named_palette
 from zoomer.plan import CameraPath
-from zoomer.scene import Fractal, Scene, keys, kinds
+from zoomer.scene import Scene, keys, kinds
 from zoomer.scene.editing import Change
 from zoomer.studio import edits, pacing, recolouring, soundtrack, views
 from zoomer.studio.fields import Fields
@@ -17,7 +16,7 @@ from zoomer.studio.uploads import Uploads
 # What the page may change. No key that names a file is among them.
 SETTINGS = {
     "": ("title",),
-    "video": ("size", "fps", "quality", "fade", "counter", "pulse"),
+    "video": ("size", "fps", "quality", "fade", "counter", "pulse", "projection", "inset"),
     "colouring": tuple(keys.COLOURING),
 }
 _KEYFRAME_KEYS = ("time", "iterations", "motion", "caption", *views.VIEW_KEYS)
@@ -47,9 +46,7 @@ class Actions:
         return edits.delete_keyframe(self._scene, self._number("keyframe"))
 
     def formula(self) -> Change:
-        planes = [name for name in get_args(Fractal) if name != "julia"]
-        power = self._fields.value("power", keys.TOP) if "power" in self._fields else self._scene.power
-        return edits.change_formula(self._scene, cast(Fractal, self._fields.choice("fractal", planes)), power)
+        return edits.change_formula(self._scene, **self._fields.formula(self._scene.power))
 
     def dive(self) -> Change:
         return edits.follow_route(self._scene, self._uploads.offered(self._fields, Scene))

@@ -3,10 +3,10 @@
 import functools
 from typing import Any, NamedTuple, get_args
 
-from zoomer.common.formulas import Power
+from zoomer.common.formulas import MOST_STEPS, NAMED_STEPS, Power, Step
 from zoomer.palette import PALETTE_ENDINGS, Palette, colour_text, matplotlib_names, named_palette, own_palettes
 from zoomer.palette.table import cycle_colours
-from zoomer.scene import Fractal, LookName, Method, Motion, Quality, bundled, keys, places
+from zoomer.scene import PAPER_SIZES, Fractal, LookName, Method, Motion, Quality, bundled, fold_words, keys, places
 from zoomer.scene.notation import NAMED_SIZES, decimal_text
 from zoomer.studio import uploads
 from zoomer.studio.fonts import FONT_ENDINGS
@@ -45,11 +45,14 @@ def describe_choices() -> dict[str, Any]:
         "otherPalettes": matplotlib_names(),
         "fractal": get_args(Fractal),
         "power": get_args(Power),
+        "namedSteps": {name: folds_of(step) for name, step in NAMED_STEPS.items()},
+        "mostSteps": MOST_STEPS,
         "look": get_args(LookName),
         "method": get_args(Method),
         "motion": get_args(Motion),
         "quality": get_args(Quality),
         "size": list(dict.fromkeys(map(keys.VIDEO["size"].kind.write, NAMED_SIZES.values()))),
+        "paper": [name for name, size in PAPER_SIZES.items() if size.width < size.height],
         "format": FORMATS,
         "colouring": [_control(name) for name in dict.fromkeys((*_SLIDERS, *keys.COLOURING)) if name != "look"],
         "places": [
@@ -74,6 +77,10 @@ def describe_other_palettes() -> list[dict[str, Any]]:
 def swatch(palette: Palette) -> dict[str, Any]:
     colours = cycle_colours(palette, _SWATCH_COLOURS)
     return {"name": palette.name, "colours": [colour_text(colour.rounded()) for colour in colours]}
+
+
+def folds_of(step: Step) -> dict[str, list[str]]:
+    return {"before": fold_words(step.before), "after": fold_words(step.after)}
 
 
 def _control(name: str) -> dict[str, Any]:

@@ -7,11 +7,11 @@ from typing import Any
 
 from zoomer.common.caches import fingerprint
 from zoomer.palette import Palette, colour_text
-from zoomer.scene import SMOOTH_METHODS, Colouring, Keyframe, Scene, Video, keys, kinds
+from zoomer.scene import SMOOTH_METHODS, Colouring, Keyframe, Scene, Video, formula_name, keys, kinds
 from zoomer.scene.editing import ends_with_song
 from zoomer.scene.notation import fraction_text
 from zoomer.studio.actions import SETTINGS
-from zoomer.studio.choices import swatch
+from zoomer.studio.choices import folds_of, swatch
 from zoomer.studio.pacing import leg_speed, steady_speed
 from zoomer.studio.recolouring import editable, relief_of
 from zoomer.studio.scene_file import SceneFile
@@ -33,7 +33,7 @@ def describe_scene(file: SceneFile) -> dict[str, Any]:
         {"palette": palettes[key.palette], "caption": key.caption, **colourings[colouring]}
         for key, colouring in zip(scene.keyframes, scene.colourings, strict=True)
     ]
-    plane = plane_fractal(scene)
+    plane, fractal_text = plane_fractal(scene), keys.TOP["fractal"].kind.write
     length = kinds.SOUNDTRACK if ends_with_song(scene) else video.length and fraction_text(video.length)
     return {
         "revision": file.revision,
@@ -43,14 +43,18 @@ def describe_scene(file: SceneFile) -> dict[str, Any]:
         "steps": file.steps,
         "text": file.text,
         "title": scene.title,
-        "fractal": scene.fractal,
-        "planeFractal": plane,
+        "fractal": fractal_text(scene.fractal),
+        "planeFractal": fractal_text(plane),
+        "formulaName": formula_name(scene.formula),
+        "formulaSteps": [{"power": step.power, **folds_of(step)} for step in scene.formula.steps],
         "power": scene.power,
         "isFolded": scene.formula.is_folded,
         "searches": kinds_for(scene),
         "flip": scene.flip,
-        "video": _texts(video, keys.VIDEO, ("size", "fps", "quality", "fade")) | {"length": length},
+        "video": _texts(video, keys.VIDEO, ("size", "fps", "quality", "fade", "projection")) | {"length": length},
         "counter": video.counter,
+        "inset": video.inset,
+        "pixels": video.size,
         "usualFormat": "mov" if video.codec == "prores" else "mp4",
         "song": video.soundtrack and {"name": video.soundtrack.name, "key": song_key(video.soundtrack)},
         "music": _music(video),
@@ -94,11 +98,11 @@ def _keyframe(key: Keyframe, scene: Scene) -> dict[str, Any]:
 
 def _colouring(colouring: Colouring) -> dict[str, Any]:
     """With the keys that have no effect in it."""
-    texts = _texts(colouring, keys.COLOURING, SETTINGS["colouring"]) | {
-        "inside": colour_text(colouring.inside.rounded())
-    }
+    colour = colour_text(colouring.inside.rounded())
+    texts = _texts(colouring, keys.COLOURING, SETTINGS["colouring"])
+    texts |= {} if colouring.is_transparent else {"inside": colour}
     idle = _LIGHT if colouring.method not in SMOOTH_METHODS else _TEXTURE if colouring.look == "flat" else ()
-    return {"colouring": texts, "idle": idle, "relief": relief_of(colouring)}
+    return {"colouring": texts, "idle": idle, "relief": relief_of(colouring), "insideColour": colour}
 
 
 def _texts(record: object, table: keys.Table, names: tuple[str, ...]) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from zoomer.common.errors import InputError
 from zoomer.common.messages import quoted
-from zoomer.scene import Node, keys, read_document
+from zoomer.scene import FormulaFields, Node, formula_adding_c, formula_fields, keys, parse_fractal, read_document
 
 _MAPPINGS = ("stretch",)
 
@@ -56,6 +56,17 @@ class Fields:
             return table[name].kind.read(read_document(text) if name in _MAPPINGS else Node("text", 0, text))
         except InputError as error:
             raise error.at(key=name) from None
+
+    def formula(self, usual_power: int) -> FormulaFields:
+        """A `fractal`, which is a name or a list of steps, and its `power`. Steps come in their simplest form."""
+        power = self.value("power", keys.TOP) if "power" in self else usual_power
+        try:
+            fractal = parse_fractal(self.text("fractal"))
+            if fractal == "mandelbrot-minus":
+                return {"fractal": fractal, "power": power}
+            return formula_fields(formula_adding_c(fractal, power))
+        except InputError as error:
+            raise error.at(key="fractal") from None
 
     def rows(self, name: str, width: int, most: int) -> Node:
         """A list of short lists of words and numbers, as a scene would have it."""

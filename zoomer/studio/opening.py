@@ -11,7 +11,7 @@ from zoomer.common.files import read_text
 from zoomer.exchange import open_scene
 from zoomer.find import place_scene
 from zoomer.palette import PALETTE_ENDINGS, read_entries, read_palette
-from zoomer.scene import Scene, bundled, limits, parse_scene, places, song_of
+from zoomer.scene import Scene, bundled, keys, limits, parse_scene, places, song_of
 from zoomer.studio import views
 from zoomer.studio.activity import Watched
 from zoomer.studio.description import describe_scene
@@ -58,8 +58,9 @@ def upload(session: Session, file: Path, entry: str | None, monitor: Watched) ->
     return {
         "kind": "scene",
         "offer": offer(opened),
-        "fractal": views.plane_fractal(scene),
+        "fractal": keys.TOP["fractal"].kind.write(views.plane_fractal(scene)),
         "power": scene.power,
+        "hasSameFormula": scene.formula == session.file.scene.formula,
         "view": views.view_texts(views.view_of(scene.keyframes[-1], scene)),
         "warnings": [_without_folder(warning, file) for warning in monitor.warnings],
     }

@@ -1,24 +1,20 @@
-"""Requests that write a film or a picture, and that say beforehand what a film will cost."""
+"""Requests that write a film, and that say beforehand what it will cost."""
 
 import math
 from dataclasses import replace
-from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 from zoomer.common.errors import InputError
-from zoomer.job import Settings, estimate_film, render_frame
-from zoomer.plan import View
-from zoomer.scene import Scene, Size, keys, scene_text
-from zoomer.studio import edits, views
+from zoomer.job import estimate_film
+from zoomer.scene import Scene, Size, size_for
 from zoomer.studio.activity import Watched
 from zoomer.studio.choices import FORMATS
-from zoomer.studio.exploring import overlaid
 from zoomer.studio.fields import Fields
 from zoomer.studio.filming import Filming
 from zoomer.studio.overwriting import ConflictError, draft_path, free_name, stamp_of
 from zoomer.studio.session import Answer, Session
-from zoomer.video import Output, check_picture_path, likely_size, output_for, picture_dtype, write_picture
+from zoomer.video import Output, likely_size, output_for
 
 _DRAFT_SIDE = 360  # the shorter one
 _USUAL_CODECS: dict[str, Any] = {".webm": "vp9", ".mov": "prores"}
@@ -62,32 +58,6 @@ def estimate(session: Session, fields: Fields, monitor: Watched) -> Answer:
     return {"seconds": estimate_film(film, monitor, path.suffix), "bytes": None if path.suffix == ".gif" else size}
 
 
-def still(session: Session, fields: Fields, monitor: Watched) -> Answer:
-    """Writes the film at a `time`, or any `view`, as a new PNG of a `size`."""
-    scene = session.file.scene
-    wanted = session.film_path(session.file.path, scene).with_suffix(".png")
-    if "time" in fields:
-        time = min(fields.value("time"), scene.duration)
-    else:
-        scene, time = _ending_at(scene, views.view_from(fields.part("view")))
-    size = fields.value("size", keys.VIDEO)
-    check_picture_path(free_name(wanted), size)
-    pictured = replace(scene, video=replace(scene.video, size=size, motion_blur=0.0))
-    frame = overlaid(
-        render_frame(pictured, time, Settings(), monitor, picture_dtype(wanted, scene.video.bits)), pictured, time
-    )
-    with session.lock:
-        path = free_name(wanted)
-        write_picture(path, frame, scene_text(pictured))
-        session.still = path
-    return {"file": str(path), "name": path.name}
-
-
-def _ending_at(scene: Scene, view: View) -> tuple[Scene, Fraction]:
-    scene = edits.add_keyframe(scene, view).scene
-    return scene, scene.duration
-
-
 def _film(session: Session, fields: Fields) -> tuple[Scene, Path]:
     scene = session.file.scene
     if not scene.duration:
@@ -109,4 +79,5 @@ def _output(scene: Scene, path: Path, fields: Fields) -> Output:
 def _draft_of(scene: Scene) -> Scene:
     scale = min(_DRAFT_SIDE / min(scene.video.size), 1)
     size = Size(*(2 * round(scale * side / 2) for side in scene.video.size))
+    size = size_for(scene.video.projection, size)
     return replace(scene, video=replace(scene.video, size=size, quality="draft", codec=None, bits=8, motion_blur=0.0))

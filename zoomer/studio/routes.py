@@ -17,7 +17,7 @@ from starlette.types import ASGIApp
 
 from zoomer.common.errors import CancelledError, InputError, WorkError, ZoomerError
 from zoomer.common.files import reason
-from zoomer.studio import advising, exploring, opening, producing, resuming, uploads
+from zoomer.studio import advising, exploring, opening, producing, resuming, stills, uploads
 from zoomer.studio.activity import Watched
 from zoomer.studio.fields import Fields
 from zoomer.studio.filming import plain_words
@@ -30,9 +30,10 @@ Handler = Callable[[Session, Fields, Watched], Answer | bytes]
 
 MOST_BYTES = 1_000_000  # of a request: room for a centre and a constant with all the digits that a scene allows
 MOST_SECONDS = 600  # of work for one request
+_MOST_STILL_SECONDS = 4 * 3600  # an A0 poster has 150 times the pixels of a 720p frame, and the page can cancel it
 
 _QUICK: tuple[Handler, ...] = (
-    *(choices, scene, status, edit, save),
+    *(choices, scene, status, edit, save, stills.framing),
     *(exploring.locate, opening.open_, producing.render, producing.cancel, resuming.leftovers, resuming.recover),
 )
 _SLOW: tuple[Handler, ...] = (
@@ -43,7 +44,8 @@ _SLOW: tuple[Handler, ...] = (
         opening.waveform,
         opening.beats,
         producing.estimate,
-        producing.still,
+        stills.still,
+        exploring.sketch,
         advising.advice,
     ),
 )
@@ -70,10 +72,12 @@ def make_app(session: Session, token: str, quick: Executor, slow: Executor) -> A
 
     def route(handler: Handler, executor: Executor) -> Route:
         async def endpoint(request: Request) -> Response:
-            body = io.BytesIO()
-            return await _received(request, body, MOST_BYTES) or await _answer(
-                request, lambda monitor: handler(session, Fields.from_json(body.getvalue()), monitor), executor, session
-            )
+            def task(monitor: Watched) -> Answer | bytes:
+                return handler(session, Fields.from_json(body.getvalue()), monitor)
+
+            body, seconds = io.BytesIO(), _MOST_STILL_SECONDS if handler is stills.still else MOST_SECONDS
+            refusal = await _received(request, body, MOST_BYTES)
+            return refusal or await _answer(request, task, executor, session, seconds)
 
         return Route(f"/api/{handler.__name__.removesuffix('_')}", endpoint, methods=["POST"])
 
@@ -88,7 +92,7 @@ def make_app(session: Session, token: str, quick: Executor, slow: Executor) -> A
             name = uploads.plain_name(query.get("name", ""))
             with arriving.open("xb") as file:
                 refusal = await _received(request, file, uploads.MOST_BYTES)
-            return refusal or await _answer(request, read, slow, session)
+            return refusal or await _answer(request, read, slow, session, MOST_SECONDS)
         except InputError as error:
             return _failure(error)
         except OSError as error:
@@ -122,7 +126,7 @@ async def _received(request: Request, sink: BinaryIO, most_bytes: int) -> Respon
 
 
 async def _answer(
-    request: Request, task: Callable[[Watched], Answer | bytes], executor: Executor, session: Session
+    request: Request, task: Callable[[Watched], Answer | bytes], executor: Executor, session: Session, seconds: int
 ) -> Response:
     monitor = Watched()
 
@@ -140,10 +144,10 @@ async def _answer(
     working = asyncio.get_running_loop().run_in_executor(executor, work)
     leaving: asyncio.Future[Any] = asyncio.ensure_future(request.receive())
     try:
-        await asyncio.wait([working, leaving], timeout=MOST_SECONDS, return_when=asyncio.FIRST_COMPLETED)
+        await asyncio.wait([working, leaving], timeout=seconds, return_when=asyncio.FIRST_COMPLETED)
         if working.done():
             return working.result()
-        return _error(504, f"This took more than {MOST_SECONDS // 60} minutes. Zoom out, or lower the iterations.")
+        return _error(504, f"This took more than {seconds // 60} minutes. Zoom out, or lower the iterations.")
     finally:
         monitor.cancel()
         working.cancel()

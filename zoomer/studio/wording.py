@@ -13,6 +13,7 @@ LABELS = {
     "font": "Font",
     "fps": "Frames/s",
     "hold": "Hold",
+    "inset": "Map of the whole set",
     "iterations": "Iterations",
     "length": "Length",
     "max_size": "Size limit",

@@ -2,6 +2,7 @@
 
 import { $, addOptions, element } from "./dom.js";
 import { bindFields } from "./forms.js";
+import { attempt } from "./notices.js";
 import { scene } from "./scene.js";
 import { coloursChanged, recolour, shownKeyframe } from "./scope.js";
 import { COLOUR, DOUBLING, PLAIN, bindDragged } from "./sliders.js";
@@ -9,6 +10,7 @@ import { COLOUR, DOUBLING, PLAIN, bindDragged } from "./sliders.js";
 // In a scene, a relief of 0 stands for the look's own. This is too faint to see, and stands for none.
 const NO_RELIEF = "0.001";
 const OWN_RELIEF = "own";
+const TRANSPARENT = "transparent";
 
 const shown = () => scene.keyframes[shownKeyframe()];
 
@@ -26,16 +28,30 @@ export function startColours(choices) {
   const followers = [];
   for (const control of choices.colouring) {
     $(control.rare ? "rare-colouring" : "usual-colouring").append(labelFor(control, followers));
+    if (control.colour) $("rare-colouring").append(transparencySwitch(followers));
   }
   $("colouring-fields").querySelector("[name=relief]:not([type])").dataset.empty = OWN_RELIEF;
   const showFields = bindFields($("colouring-fields"), change);
   coloursChanged.listen(() => {
     const { colouring, relief } = shown();
-    const values = { ...colouring, relief: colouring.relief === NO_RELIEF ? 0 : relief };
+    const values = { ...colouring, inside: shown().insideColour, relief: colouring.relief === NO_RELIEF ? 0 : relief };
     for (const show of [showFields, ...followers]) show(values);
     for (const field of $("colouring-fields").querySelectorAll("[name]"))
       field.disabled = shown().idle.includes(field.name);
   });
+}
+
+/** Switching it off brings back the colour that the inside had, if the page has seen one. */
+function transparencySwitch(followers) {
+  const box = element("input", { type: "checkbox", role: "switch" });
+  let colour = "black";
+  box.onchange = attempt(() => change("inside", box.checked ? TRANSPARENT : colour));
+  followers.push(({ inside }) => {
+    box.checked = shown().colouring.inside === TRANSPARENT;
+    if (!box.checked) colour = inside;
+  });
+  const title = "The inside has an alpha of 0 in a PNG, a WEBM and a MOV, for use in an editor";
+  return element("label", { className: "wide switch", title }, "Transparent inside", box);
 }
 
 function labelFor({ name, label: text, meaning, slider, options, colour }, followers) {

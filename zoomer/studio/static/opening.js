@@ -76,9 +76,9 @@ async function useSong(offer) {
   );
 }
 
-async function useScene(name, { offer, view, fractal, power, warnings }) {
+async function useScene(name, { offer, view, hasSameFormula, warnings }) {
   const [going, opening] = ["Go to its place", "Open it as a new scene"];
-  const hasFilm = scene.keyframes.length > 1 && fractal === scene.planeFractal && power === scene.power;
+  const hasFilm = scene.keyframes.length > 1 && hasSameFormula;
   const choice = hasFilm ? await choose(`What should become of ${name}?`, going, opening) : opening;
   if (choice === going) (camera.goToView(view, "brought"), setWarnings("place", warnings));
   if (choice === opening && (await openInstead({ offer }))) setWarnings("opening", warnings);

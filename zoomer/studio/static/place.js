@@ -7,10 +7,11 @@ import { toggleJulia } from "./julia.js";
 import { mayStartAfresh, select } from "./keyframes.js";
 import { attempt, remark } from "./notices.js";
 import { edit, scene, sceneChanged } from "./scene.js";
-import { shortZoom } from "./words.js";
+import { editSteps, showStepPictures, startSteps } from "./steps.js";
+import { powerText, shortZoom } from "./words.js";
 
 const FIELD_FIGURES = 6;
-const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸";
+const HYBRID = "hybrid";
 
 export function startPlace(choices) {
   const show = bindFields($("view-fields"), (name, text) => {
@@ -23,12 +24,19 @@ export function startPlace(choices) {
     $("depth").textContent = `${shortZoom(camera.view.zoom, 3)}×`;
     $("constant").hidden = !camera.view.julia;
   });
-  sceneChanged.listen(showFormula);
+  sceneChanged.listen((before) => {
+    showFormula();
+    $("hybrid-steps").ariaLabel = capitalised(scene.formulaName);
+    if (scene.formulaName !== before?.formulaName) showStepPictures($("hybrid-steps"), hasSteps() ? scene.formulaSteps : []);
+  });
+  startSteps(choices, (fractal) => startAfresh({ fractal }));
+  $("edit-steps").onclick = editSteps;
 
   $("whole").onclick = showWholeSet;
   $("formula").append(...choices.fractal.map((name) => new Option(capitalised(name), name)));
+  $("formula").append(new Option("Hybrid…", HYBRID));
   $("formula").onchange = attempt(({ target }) => changeFormula(target.value));
-  $("power").append(...choices.power.map((power) => new Option(`z${SUPERSCRIPTS[power]}`, power)));
+  $("power").append(...choices.power.map((power) => new Option(powerText(power), power)));
   $("power").onchange = attempt(({ target }) => startAfresh({ fractal: scene.planeFractal, power: target.value }));
   $("copy").onclick = attempt(async () => {
     await navigator.clipboard.writeText(viewText(await camera.settled()));
@@ -58,6 +66,7 @@ export function showWholeSet() {
 
 async function changeFormula(fractal) {
   showFormula();
+  if (fractal === HYBRID) return editSteps();
   if (fractal === "julia") return camera.view.julia || isPressed($("julia")) || toggleJulia();
   if (fractal === scene.planeFractal) return camera.view.julia && toggleJulia();
   await startAfresh({ fractal });
@@ -71,8 +80,13 @@ async function startAfresh(formula) {
   select(0);
 }
 
+const hasSteps = () => scene.planeFractal.startsWith("[");
+
 function showFormula() {
-  $("formula").value = camera.view.julia && scene.planeFractal === "mandelbrot" ? "julia" : scene.planeFractal;
+  const name = camera.view.julia && scene.planeFractal === "mandelbrot" ? "julia" : scene.planeFractal;
+  $("formula").value = hasSteps() ? HYBRID : name;
+  $("hybrid").hidden = !hasSteps();
+  $("power").hidden = hasSteps();
   $("power").value = scene.power;
 }
 

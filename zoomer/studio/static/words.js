@@ -45,3 +45,5 @@ export function shortPoint(point) {
 
 /** Long numbers keep their first and last digits, since only the last change from pixel to pixel. */
 export const elidedPoint = (point) => point.replace(/(\.\d{3})\d{3,}(\d{5})/g, "$1…$2");
+
+export const powerText = (power) => `z${"⁰¹²³⁴⁵⁶⁷⁸"[power]}`;
