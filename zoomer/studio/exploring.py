@@ -12,8 +12,7 @@ from zoomer.colour import Frame
 from zoomer.common.errors import InputError
 from zoomer.film import Overlay
 from zoomer.job import Settings, render_frame
-from zoomer.plan import CameraPath, Shot, View
-from zoomer.sampling import open_sampler
+from zoomer.plan import Shot, View
 from zoomer.scene import Keyframe, LookName, Scene, Size, Video, limits, places
 from zoomer.scene.notation import fraction_text, point_text
 from zoomer.studio import edits, pacing, searches, views
@@ -21,7 +20,7 @@ from zoomer.studio.activity import Watched
 from zoomer.studio.fields import Fields
 from zoomer.studio.orbits import count_at, on_screen, orbit_at
 from zoomer.studio.pasting import pasted
-from zoomer.studio.pictures import MOST_PIXELS, Finish
+from zoomer.studio.pictures import MOST_PIXELS, Finish, flattened
 from zoomer.studio.recolouring import with_look
 from zoomer.studio.session import Answer, Session
 from zoomer.studio.sketches import sketch_of
@@ -81,29 +80,19 @@ def speeds(session: Session, fields: Fields, monitor: Watched) -> Answer:
 def picture(session: Session, fields: Fields, monitor: Watched) -> bytes:
     """The film at a `time`, or any `view`; with a `look`, as it would be in that one.
 
-    An `overlay` adds the inset, captions and fades: as in the "film", or so that a "keyframe" shows its caption and
-    is not dark. Only the film itself is shown in its projection.
+    An `overlay` adds captions and fades: as in the "film", or so that a "keyframe" shows its caption and is not dark.
+    Only the film itself is shown in its projection.
     """
     scene, size = session.file.scene, _size(fields, MOST_PIXELS)
     finish = cast(Finish, fields.choice("finish", get_args(Finish)))
     if "look" in fields:
-        scene = with_look(_flat(scene), fields.choice("look", get_args(LookName)))
+        scene = with_look(flattened(scene), fields.choice("look", get_args(LookName)))
     if "time" not in fields:
-        return _packed(*session.pictures.of_view(_flat(scene), _view(fields, scene), size, finish, monitor))
+        return _packed(*session.pictures.of_view(scene, _view(fields, scene), size, finish, monitor))
     shot, frame = session.pictures.of_moment(scene, fields.value("time"), size, finish, monitor)
     if "overlay" in fields:
-        if scene.video.inset and finish in ("sharp", "fine"):  # a draft has no time to draw the map
-            _stamp_inset(frame, scene, shot.view, monitor)
         frame = _overlaid(frame, scene, shot.time, fields.choice("overlay", ("film", "keyframe")) == "keyframe")
     return _packed(shot, frame)
-
-
-def _stamp_inset(frame: Frame, scene: Scene, view: View, monitor: Watched) -> None:
-    overlay = Overlay(replace(scene, video=replace(scene.video, size=Size(frame.shape[1], frame.shape[0]))))
-    with open_sampler(monitor) as sampler:
-        overlay.draw_inset(CameraPath(scene), sampler)
-    if overlay.inset:
-        overlay.inset.stamp(frame, view)
 
 
 def _overlaid(frame: Frame, scene: Scene, time: Fraction, at_rest: bool) -> Frame:
@@ -116,7 +105,7 @@ def julia(session: Session, fields: Fields, monitor: Watched) -> bytes:
     """The Julia set of the point to which a move leads."""
     scene = session.file.scene
     view = views.julia_view(scene, _view(fields, scene).centre)
-    return _packed(*session.pictures.glimpse(_flat(scene), view, _size(fields, _MOST_GLIMPSE_PIXELS), monitor))
+    return _packed(*session.pictures.glimpse(scene, view, _size(fields, _MOST_GLIMPSE_PIXELS), monitor))
 
 
 def postcard(session: Session, fields: Fields, monitor: Watched) -> bytes:
@@ -132,11 +121,6 @@ def sketch(session: Session, fields: Fields, monitor: Watched) -> bytes:
     """The whole set of a `fractal`, as the film would start if that were chosen."""
     scene = edits.change_formula(session.file.scene, **fields.formula(2)).scene
     return _packet({}, sketch_of(scene, _size(fields, _MOST_GLIMPSE_PIXELS), monitor))
-
-
-def _flat(scene: Scene) -> Scene:
-    """Returns the scene without its projection, since gestures and searches place things as on a flat picture."""
-    return replace(scene, video=replace(scene.video, projection="flat"))
 
 
 def _view(fields: Fields, scene: Scene) -> View:

@@ -63,7 +63,7 @@ class Pictures:
 
     def of_view(self, scene: Scene, view: View, size: Size, finish: Finish, monitor: Monitor) -> tuple[Shot, Frame]:
         """A view as it would look as the next keyframe. It is flat, so that the pointer can steer it."""
-        scene = _flat(stage_for(scene, view))
+        scene = flattened(stage_for(scene, view))
         live = self._live_survey(scene)
         if finish == "fine":
             live.survey(monitor)
@@ -74,7 +74,7 @@ class Pictures:
 
     def glimpse(self, scene: Scene, view: View, size: Size, monitor: Monitor) -> tuple[Shot, Frame]:
         """A whole Julia set, with little enough work to follow the pointer."""
-        scene = _flat(stage_for(scene, view))
+        scene = flattened(stage_for(scene, view))
         references = References(replace(scene, keyframes=scene.keyframes[:1]))
         with open_sampler(monitor) as sampler:
             probe = take_probe(view, probe_size(size), _GLIMPSE_LIMIT, references, sampler)
@@ -116,7 +116,8 @@ class Pictures:
             return self._surveys[kind][1]
 
 
-def _flat(scene: Scene) -> Scene:
+def flattened(scene: Scene) -> Scene:
+    """Returns the scene without its projection."""
     return replace(scene, video=replace(scene.video, projection="flat"))
 
 
