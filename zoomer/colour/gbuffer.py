@@ -131,7 +131,7 @@ def _build(data: EscapeData, spec: GBufferSpec, positions: NDArray[np.uint32], f
         textures.find_confetti(table, spec.formula.has_creases, confetti)
         gbuffer = gbuffer._replace(confetti=confetti.ravel(), albedo=AlbedoCache(size))
     if spec.texture == "stripes":
-        textures.stripes(table, spec.formula.power, spec.formula.fold, spec.texture_scale)
+        textures.draw_stripes(table, spec.formula, spec.texture_scale)
     elif spec.texture:
         textures.terraces(table, spec.texture_scale)
     _pack_rows(table[textures.STEEPNESS], table[textures.TEXTURE], surface)
