@@ -90,6 +90,12 @@ def test_it_keeps_clear_of_the_counter_and_of_every_caption(size, corner):
         assert frame.any() and not overlay.inset.map.area_in(frame).any()
 
 
+@pytest.mark.parametrize("size", ["1080p", "16x16", "300x16"])
+def test_it_fits_any_frame(size):
+    scene = scene_of([{"zoom": 9}], size=size)
+    assert (stamped(scene, overlay_of(scene).inset) != GREEN).any()
+
+
 def test_a_dome_has_no_corner_for_it():
     with pytest.raises(InputError, match="corner"):
         overlay_of(scene_of([{"zoom": 2}], size="64x64", projection="dome"))

@@ -96,7 +96,8 @@ def draw_inset(scene: Scene, path: CameraPath, taken: Sequence[Box], sampler: Sa
     picture = Image.new("RGBA", (fine, fine), _GROUND)
     picture.paste((*_SET, 255), mask=Image.fromarray(np.uint8(255 * (cover[::-1] if scene.flip else cover))))
     draw, places = ImageDraw.Draw(picture), (inset.place_of(constant) * fine / side for constant in constants)
-    draw.line([(place.real, place.imag) for place in places], _PATH, max(1, round(line)), joint="curve")
+    if len(constants) > 1:
+        draw.line([(place.real, place.imag) for place in places], _PATH, max(1, round(line)), joint="curve")
     draw.rectangle((0, 0, fine - 1, fine - 1), outline=_BORDER, width=max(1, round(0.8 * line)))
     reduced = picture.convert("RGBa").resize((side, side), Image.Resampling.HAMMING)
     return inset._replace(map=Layer.of(left, top, np.asarray(reduced)))
