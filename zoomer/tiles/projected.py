@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import product
 from typing import cast
 
 import numpy as np
@@ -25,7 +26,8 @@ from zoomer.tiles.projected_resample import geometry_of, layer_records, narrowed
 from zoomer.tiles.resample import LAYER, NO_WINDOW, SLOT, resample
 from zoomer.tiles.tile_cache import TileCache
 
-_BAND = 32  # rows in one task
+# The side of the pixels of one task. Filtering waits mostly for memory, and with 32 rows it takes a third longer.
+_TASK_SIDE = 256
 # A frame that shares nothing is drawn in squares of about so many samples a side, which then take up to 500 MB. Smaller
 # ones would take less, but more tiles lie across their edges.
 _SQUARE_SAMPLES = 2048
@@ -42,11 +44,12 @@ class ProjectedCache(TileCache):
         geometry, records = geometry_of(cast(ProjectedPyramid, self._pyramid), size), layer_records(layers)
         slots = np.concatenate([table.ravel() for table in tables])
 
-        def make_band(top: int) -> None:
-            resample_projected(self._atlas, records, slots, geometry, rows[top : top + _BAND], columns, frame)
+        def make(corner: tuple[int, int]) -> None:
+            part = rows[corner[0] :][:_TASK_SIDE], columns[corner[1] :][:_TASK_SIDE]
+            resample_projected(self._atlas, records, slots, geometry, *part, frame)
 
         with self._threads.monitor.timing("resample"):
-            self._threads.map(make_band, range(0, len(rows), _BAND))
+            self._threads.map(make, list(product(*(range(0, len(side), _TASK_SIDE) for side in (rows, columns)))))
 
 
 class OwnTiles:
