@@ -3,7 +3,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from zoomer import InputError, load_scene
+from zoomer import load_scene
 from zoomer.common.progress import Monitor
 from zoomer.film import Overlay
 from zoomer.plan import CameraPath
@@ -94,8 +94,3 @@ def test_it_keeps_clear_of_the_counter_and_of_every_caption(size, corner):
 def test_it_fits_any_frame(size):
     scene = scene_of([{"zoom": 9}], size=size)
     assert (stamped(scene, overlay_of(scene).inset) != GREEN).any()
-
-
-def test_a_dome_has_no_corner_for_it():
-    with pytest.raises(InputError, match="corner"):
-        overlay_of(scene_of([{"zoom": 2}], size="64x64", projection="dome"))

@@ -2,6 +2,7 @@
 
 import subprocess
 from fractions import Fraction
+from itertools import product
 
 import numpy as np
 import OpenEXR
@@ -9,13 +10,14 @@ import pytest
 from click.testing import CliRunner
 from PIL import Image
 
-from tests.video.decode import FFMPEG, describe
+from tests.video.decode import FFMPEG, describe, timestamps
 from zoomer import job, load_scene, render_film
 from zoomer.cli import main
+from zoomer.cluster import connect
 from zoomer.common.progress import Monitor
-from zoomer.figures import picture_of
+from zoomer.figures import picture_of, with_film_axes
 from zoomer.palette.table import to_linear, to_srgb
-from zoomer.video import Encoding, film_recipe, write_picture
+from zoomer.video import Encoding, Output, encode_segment, film_recipe, output_for, write_picture
 
 WIDTH, HEIGHT = 96, 64
 BACKGROUNDS = {"#000000": 0.0, "#ffffff": 1.0}
@@ -164,6 +166,37 @@ def test_vp9_keeps_its_alpha_over_segments_and_within_a_size(tmp_path):
     for name in ("a.mkv", "b.mkv"):
         alpha = decoded(tmp_path / name, decoder="-c:v libvpx-vp9")[3:-3, ..., 3]
         assert len(alpha) == 30 and alpha[:, HEIGHT // 2, WIDTH // 2 + 10].max() < 16 and alpha[:, 0, 0].min() > 240
+
+
+def test_vp9_with_alpha_is_resumed_and_keeps_its_time(tmp_path):
+    encoding = Encoding((WIDTH, HEIGHT), Fraction(3000, 1001), "draft", transparent=True)
+    output = Output(str(tmp_path / "a.webm"), encoding, range(45))
+
+    def render(numbers):
+        return (np.full((HEIGHT, WIDTH, 4), 5 * number + 10, np.uint8) for number in numbers)
+
+    with output.open("key", Monitor()) as work:
+        first, second, *rest = work.missing
+        work.encode(render, [second])
+    with output.open("key", Monitor()) as work:
+        assert work.missing == [first, *rest]
+        work.store(first, encode_segment(output.recipe, first, render(first)))
+        work.encode(render)
+        work.finish()
+    alpha = decoded(tmp_path / "a.webm", decoder="-c:v libvpx-vp9")[..., 3].mean(axis=(1, 2))
+    assert alpha == pytest.approx(5 * np.arange(45) + 10, abs=2)
+    assert timestamps(tmp_path / "a.webm") == pytest.approx([number / encoding.fps for number in range(45)], abs=0.0011)
+
+
+def test_a_cluster_makes_the_same_frames_with_alpha_axes_an_inset_or_counts(tmp_path):
+    scene = scene_with("transparent", {"size": "240x160", "inset": True})
+    jobs = {"axes/": with_film_axes(scene, job.Settings(threads=1)), "counts.exr": (scene, job.Settings(threads=1))}
+    with connect(1, 1, Monitor()) as cluster:
+        for (name, (shown, settings)), remote in product(jobs.items(), (None, cluster)):
+            output = output_for(scene, f"{tmp_path}/{'there' if remote else 'here'}/{name}", range(3, 5))
+            job.render_film(shown, output, settings, Monitor(), remote)
+    here, there = ([path.read_bytes() for path in sorted(tmp_path.glob(f"{side}/*/*"))] for side in ("here", "there"))
+    assert len(here) == 4 and here == there
 
 
 @pytest.mark.parametrize(("name", "codec"), [("a.mp4", "h264"), ("a.mp4", "vp9"), ("a.gif", "vp9")])

@@ -13,7 +13,6 @@ from PIL import Image, ImageDraw
 
 from zoomer.colour.light import Frame
 from zoomer.common.decimals import ORIGIN, Point
-from zoomer.common.errors import InputError
 from zoomer.common.stretch import NO_STRETCH
 from zoomer.film.layers import Box, Layer, bands, blend
 from zoomer.film.raw_data import sample_patch
@@ -83,9 +82,6 @@ class Inset(NamedTuple):
 
 def draw_inset(scene: Scene, path: CameraPath, taken: Sequence[Box], sampler: Sampler) -> Inset:
     """Draws a scene's map, in a place that the boxes `taken` leave free."""
-    if scene.video.projection != "flat":
-        problem = f"needs a corner, which a {scene.video.projection} does not have"
-        raise InputError(problem, "Leave out `inset` or `projection`.", key="video.inset")
     left, top, side = _free_place(scene, taken)
     constants = _constants(scene, path)
     centre, span = _framing(scene, constants, sampler)
