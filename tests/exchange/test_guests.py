@@ -12,7 +12,7 @@ from zoomer.cli import main
 from zoomer.common.errors import InputError
 from zoomer.exchange import open_scene
 from zoomer.scene import load_scene, parse_scene
-from zoomer.video.still import png_bytes
+from zoomer.video import write_picture
 
 ELSEWHERE = [
     "~/private/memo",
@@ -40,7 +40,8 @@ def with_palette(path):
 
 
 def in_picture(folder, text):
-    return opened(folder, "a.png", png_bytes(np.zeros((2, 2, 3), "uint8"), text))
+    write_picture(folder / "a.png", np.zeros((2, 2, 3), "uint8"), text)
+    return opened(folder, "a.png", (folder / "a.png").read_bytes())
 
 
 @pytest.mark.parametrize("path", ELSEWHERE)
