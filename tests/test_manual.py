@@ -159,6 +159,12 @@ def test_the_recipe_for_16_bits():
     assert recipe("16 bits for editing").video.bits == 10
 
 
+def test_the_recipe_for_an_overlay_ends_in_the_hole():
+    scene = with_overrides(recipe("An overlay for a video editor"), size="64x36")
+    assert scene.has_transparency
+    assert zoomer.render_frame(scene, time=0)[..., :3].any() and not zoomer.render_frame(scene, time=3).any()
+
+
 def test_the_recipe_for_a_vertical_short():
     scene = recipe("A vertical short")
     assert (scene.video.size, scene.duration) == ((1080, 1920), 30)
