@@ -48,7 +48,7 @@ def test_scenes_render(workplace, page):
     assert [remark for remark in remarks if remark.stage == "warning"] == []
 
 
-@pytest.mark.parametrize("code", blocks("python-api.md", "python"), ids=["tour", "change", "notebook"])
+@pytest.mark.parametrize("code", blocks("python-api.md", "python"), ids=lambda code: code.split()[-1][:20])
 def test_python_examples_run(workplace, code):
     assert "assert" in code or "show" in code
     exec(code, {})
