@@ -105,7 +105,7 @@ def test_a_bundled_scene_loads_by_name_and_is_left_as_it_is(name):
 def test_a_place_becomes_a_dive_to_it(name):
     scene, place = zoomer.load_scene(name.title()), places.named(name)
     assert (scene.keyframes[-1].centre, scene.keyframes[-1].zoom) == (place.centre, place.zoom)
-    assert scene.keyframes[0].zoom == 1.5 and scene.duration >= 10 and place.credit
+    assert scene.keyframes[0].zoom <= 1.5 and place.lies_in(scene) and scene.duration >= 10 and place.credit
 
 
 def test_a_file_wins_over_a_name_and_a_missing_one_is_no_name(tmp_path, monkeypatch):

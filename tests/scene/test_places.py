@@ -5,7 +5,8 @@ from decimal import localcontext
 
 import pytest
 
-from zoomer.scene import places
+from zoomer.common.errors import InputError
+from zoomer.scene import parse_scene, places, scene_text
 
 CHECKSUMS = {
     "seahorse valley": 0xEB8B6A5E,
@@ -30,11 +31,32 @@ CHECKSUMS = {
     "evolution of trees": 0x7F2E64FE,
     "eye of the universe": 0x0FBFE435,
 }
+SHIP_CHECKSUMS = {
+    "armada": 0x913CF677,
+    "flagship": 0x8546210E,
+    "flagship masts": 0xC42D021A,
+    "tall ship": 0x0DA435E7,
+    "rigging": 0x2ACFBB74,
+    "ship in a bottle": 0xE98085B4,
+    "fleur-de-lis": 0x5EE2C16C,
+}
 
 
-def test_no_place_has_moved():
-    digits = {name: f"{place.centre.re} {place.centre.im} {place.zoom}" for name, place in places.catalogue().items()}
-    assert {name: zlib.crc32(text.encode()) for name, text in digits.items()} == CHECKSUMS
+@pytest.mark.parametrize(("fractal", "checksums"), [("mandelbrot", CHECKSUMS), ("burning-ship", SHIP_CHECKSUMS)])
+def test_no_place_has_moved(fractal, checksums):
+    own = [place for place in places.catalogue().values() if place.fractal == fractal]
+    digits = {place.name: f"{place.centre.re} {place.centre.im} {place.zoom}" for place in own}
+    assert {name: zlib.crc32(text.encode()) for name, text in digits.items()} == checksums
+
+
+def test_a_place_is_for_its_own_fractal():
+    text = "keyframes: [{place: armada}]"
+    scene = parse_scene("fractal: burning-ship\n" + text)
+    assert scene.keyframes[0].centre == places.named("armada").centre
+    assert "place: armada" in scene_text(scene)
+    for other in ("", "fractal: [burning-ship, celtic]\n", "fractal: burning-ship\npower: 3\n"):
+        with pytest.raises(InputError, match="Use `fractal: burning-ship`"):
+            parse_scene(other + text)
 
 
 @pytest.mark.parametrize(

@@ -13,9 +13,9 @@ def command() -> None:
     from zoomer.scene import bundled, places
 
     rows = [
-        (place.name, f"{place.zoom:.4g}".replace("e+", "e"), place.about, place.credit)
+        (place.name, place.fractal, f"{place.zoom:.4g}".replace("e+", "e"), place.about, place.credit)
         for place in places.catalogue().values()
     ]
-    echo_table([("place", "zoom", "shows", "credit"), *rows])
+    echo_table([("place", "fractal", "zoom", "shows", "credit"), *rows])
     click.echo('\nUse one in a keyframe, as `place: elephant valley`, or dive to it: zoomer run "elephant valley"')
     click.echo(textwrap.fill(f"`run` also takes the name of a bundled scene: {', '.join(bundled.names())}.", 110))

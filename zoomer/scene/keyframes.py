@@ -61,9 +61,8 @@ class KeyframeBuilder:
                 raise InputError(f"takes the place of {others}", "Remove it, or them.", key="window")
             fields["centre"], fields["zoom"] = fields.pop("window")
         if "place" in fields:
-            if not places.suit(self._settings):
-                raise InputError("is only for the Mandelbrot set of z^2 + c", "Give centre and zoom.", key="place")
             place = places.named(fields["place"])
+            place.require_in(self._settings)
             fields.setdefault("centre", place.centre)
             fields.setdefault("zoom", place.zoom)
 

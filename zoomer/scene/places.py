@@ -1,4 +1,4 @@
-"""Well-known places of the Mandelbrot set. Scenes name them, so a place's centre and zoom never change."""
+"""Well-known places of the Mandelbrot set and the Burning Ship. Scenes name them, so a place never changes."""
 
 import tomllib
 from decimal import Decimal
@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from zoomer.common.decimals import Point
 from zoomer.common.errors import InputError
+from zoomer.common.formulas import Formula, StepName, formula_of
 from zoomer.common.messages import quoted, suggestion
 from zoomer.scene.records import Scene
 
@@ -18,6 +19,21 @@ class Place(NamedTuple):
     zoom: Decimal
     about: str
     credit: str
+    fractal: StepName
+
+    @property
+    def formula(self) -> Formula:
+        return formula_of(self.fractal)
+
+    def lies_in(self, scene: Scene) -> bool:
+        """Returns whether the scene shows the fractal that this is a place of."""
+        return scene.formula == self.formula and scene.fractal != "julia"
+
+    def require_in(self, scene: Scene) -> None:
+        if not self.lies_in(scene):
+            fractal = "Mandelbrot set of z^2 + c" if self.fractal == "mandelbrot" else f"fractal {self.fractal}"
+            remedy = f"Use `fractal: {self.fractal}` with a power of 2, or give centre and zoom."
+            raise InputError(f"{quoted(self.name)} is only for the {fractal}", remedy, key="place")
 
 
 @cache
@@ -38,13 +54,8 @@ def named(name: str) -> Place:
     raise InputError(f"there is no place named {quoted(name)}", remedy)
 
 
-def suit(scene: Scene) -> bool:
-    """Whether the scene shows the fractal in which these places lie."""
-    return scene.fractal == "mandelbrot" and scene.power == 2
-
-
-def _place(name: str, re: str, im: str, zoom: str, about: str, credit: str) -> Place:
-    return Place(name, Point(Decimal(re), Decimal(im)), Decimal(zoom), about, credit)
+def _place(name: str, re: str, im: str, zoom: str, about: str, credit: str, fractal: StepName = "mandelbrot") -> Place:
+    return Place(name, Point(Decimal(re), Decimal(im)), Decimal(zoom), about, credit, fractal)
 
 
 def _letters(name: str) -> str:

@@ -21,8 +21,8 @@ def reworded(scene: Scene, stated: list[Fields]) -> list[Fields]:
             del fields["time"]
             fields |= {"duration": wording.duration} if wording.duration else {"speed": wording.speed}
         was_waiting, waiting = waiting, _leads_on(keyframe, keyframes[number + 1 : number + 2])
-        if wording.place and not isinstance(keyframe.zoom, Extent) and places.suit(scene):
-            place = places.named(wording.place)
+        place = places.named(wording.place) if wording.place else None
+        if place and not isinstance(keyframe.zoom, Extent) and place.lies_in(scene):
             own = {name: getattr(keyframe, name) for name in ("centre", "zoom")}
             fields = {name: value for name, value in fields.items() if name not in own} | {"place": place.name}
             fields |= {name: value for name, value in own.items() if value != getattr(place, name)}

@@ -56,7 +56,12 @@ def describe_choices() -> dict[str, Any]:
         "format": FORMATS,
         "colouring": [_control(name) for name in dict.fromkeys((*_SLIDERS, *keys.COLOURING)) if name != "look"],
         "places": [
-            {"name": place.name, "zoom": decimal_text(place.zoom), "credit": f"{place.about}. {place.credit}."}
+            {
+                "name": place.name,
+                "fractal": place.fractal,
+                "zoom": decimal_text(place.zoom),
+                "credit": f"{place.about}. {place.credit}.",
+            }
             for place in places.catalogue().values()
         ],
         "scenes": bundled.names(),

@@ -113,6 +113,7 @@ def postcard(session: Session, fields: Fields, monitor: Watched) -> bytes:
     scene, place = session.file.scene, places.named(fields.text("place")[:100])
     keyframe = Keyframe(Fraction(0), place.centre, place.zoom, scene.keyframes[-1].palette)
     still = Scene((keyframe,), video=Video(_size(fields, _MOST_GLIMPSE_PIXELS)), colouring=scene.colourings[-1])
+    still = replace(still, fractal=place.fractal, flip=place.fractal == "burning-ship")  # masts up
     frame = render_frame(still, keyframe.time, Settings(samples=1), monitor)
     return _packet({}, frame)
 

@@ -19,9 +19,10 @@ export function startLibrary(choices) {
     return element("button", { onclick, ...properties }, ...children);
   };
   places = choices.places.map((place) => ({ ...place, canvas: element("canvas"), drawnFor: null }));
-  for (const { name, zoom, credit, canvas } of places) {
+  for (const { name, fractal, zoom, credit, canvas } of places) {
     const properties = { ariaLabel: name, title: `${zoomText(zoom)}. ${credit}` };
-    $("named-places").append(item(() => goToPlace(name), properties, canvas, element("span", {}, capitalised(name))));
+    const go = () => goToPlace(name, fractal);
+    $("named-places").append(item(go, properties, canvas, element("span", {}, capitalised(name))));
   }
   for (const name of choices.scenes)
     $("bundled-scenes").append(item(() => openInstead({ scene: name }), {}, capitalised(name)));
@@ -44,7 +45,7 @@ export async function showLibrary() {
 }
 
 /** In a film of another formula, the place gets a scene of its own. */
-const goToPlace = (place) =>
-  scene.planeFractal === "mandelbrot" && scene.power === 2
+const goToPlace = (place, fractal) =>
+  scene.planeFractal === fractal && scene.power === 2
     ? camera.locate((view) => ({ view, place }), "brought")
     : openInstead({ place });
