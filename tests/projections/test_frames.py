@@ -130,10 +130,11 @@ def test_a_frame_that_is_drawn_in_squares_is_the_same(projection, monkeypatch):
 
 
 @both
-def test_a_julia_set_that_changes(projection):
+@pytest.mark.parametrize("colouring", ["look: flat", "look: glossy"])
+def test_a_julia_set_that_changes(projection, colouring):
     keys = "zoom: 1.2, iterations: 60, julia: -0.8 + 0.2i", "time: 1, iterations: 60, julia: 0.3 + 0.5i"
     size = "x".join(map(str, SIZES[projection]))
-    scene = scene_of(*keys, size=size, head=f"  projection: {projection}\nfractal: julia")
+    scene = scene_of(*keys, size=size, head=f"  projection: {projection}\nfractal: julia\ncolouring: {{{colouring}}}")
     frames, truth = render(scene, range(4, 6))[0], points(scene, 4, 4)
     own, other = (abs(frame - truth)[inner(projection)].mean() for frame in frames)
     assert own < 0.25 * other
