@@ -2,7 +2,7 @@
 
 import functools
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from zoomer.colour.light import Frame
 
 _BAND_PIXELS = 1 << 18  # that are turned into floats at a time; all of a poster's would take gigabytes
+_MOST_KEPT_PIXELS = 1 << 24  # a title in 8K has fewer
 _FAINT = 25  # of 255
 
 Box = tuple[int, int, int, int]  # left, top, right and bottom, in pixels
@@ -32,7 +33,7 @@ class Layer(NamedTuple):
 
     def visible_box(self) -> Box:
         """Returns the part of the frame that it plainly covers, without the faint fringe of a shade."""
-        visible = _unpacked(self)[..., 3] > _FAINT
+        visible = np.concatenate([rgba[..., 3] > _FAINT for rgba in self._bands()])
         columns, rows = (np.flatnonzero(visible.any(axis)).tolist() or [0] for axis in (0, 1))
         return self.left + columns[0], self.top + rows[0], self.left + columns[-1] + 1, self.top + rows[-1] + 1
 
@@ -41,9 +42,14 @@ class Layer(NamedTuple):
 
     def lay_over(self, frame: Frame, opacity: float = 1.0) -> None:
         """Changes the frame."""
-        area, rgba, scale = self.area_in(frame), _unpacked(self), np.float32(opacity / 255)
-        for rows in bands(area):
-            blend(area[rows], rgba[rows, :, :3] * scale, rgba[rows, :, 3:] * scale)
+        area, scale = self.area_in(frame), np.float32(opacity / 255)
+        for rgba in self._bands():
+            blend(area[: len(rgba)], rgba[..., :3] * scale, rgba[..., 3:] * scale)
+            area = area[len(rgba) :]
+
+    def _bands(self) -> Iterable[NDArray[np.uint8]]:
+        """Returns its rows, a few at a time. They are kept for the next frame, unless they are a poster's."""
+        return (_kept_bands if self.width * self.height <= _MOST_KEPT_PIXELS else _inflated_bands)(self)
 
 
 def blend(area: Frame, colours: Shares, alpha: Shares) -> None:
@@ -64,7 +70,13 @@ def bands(area: Frame) -> Iterator[slice]:
     return (slice(top, top + step) for top in range(0, len(area), step))
 
 
-@functools.lru_cache(maxsize=3)
-def _unpacked(layer: Layer) -> NDArray[np.uint8]:
-    size = 4 * layer.width * layer.height
-    return np.frombuffer(zlib.decompress(layer.pixels, bufsize=size), np.uint8).reshape(layer.height, layer.width, 4)
+def _inflated_bands(layer: Layer) -> Iterator[NDArray[np.uint8]]:
+    inflater, rest = zlib.decompressobj(), layer.pixels
+    while band := inflater.decompress(rest, 4 * layer.width * max(1, _BAND_PIXELS // layer.width)):
+        rest = inflater.unconsumed_tail
+        yield np.frombuffer(band, np.uint8).reshape(-1, layer.width, 4)
+
+
+@functools.lru_cache(maxsize=3)  # the inset and two captions
+def _kept_bands(layer: Layer) -> list[NDArray[np.uint8]]:
+    return list(_inflated_bands(layer))
