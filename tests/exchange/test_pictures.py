@@ -38,7 +38,14 @@ def jpeg(text):
     return plain[:2] + segments + plain[2:]
 
 
+def exr_header(attribute, text):
+    data = text.encode()
+    return b"v/1\1\2\0\0\0" + attribute + b"\0string\0" + len(data).to_bytes(4, "little") + data + b"\0"
+
+
 PICTURES = {
+    "kalles.exr": exr_header(b"KallesFraktaler2+", KFR),
+    "fraktaler.exr": exr_header(b"Fraktaler3", F3),
     "plain.png": png(KFR.replace("\n", "\r\n")),
     "packed.png": png(F3, zip=True),
     "unicode.PNG": png(XPF, PngInfo.add_itxt, zip=True, lang="en"),

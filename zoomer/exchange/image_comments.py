@@ -1,4 +1,4 @@
-"""The comments in PNG, JPEG and TIFF files.
+"""The comments in PNG, JPEG, TIFF and EXR files.
 
 An image library would decode the whole picture to reach a comment behind it, and deep zooms are
 often rendered at hundreds of megapixels. So this walks over the chunks instead.
@@ -16,11 +16,12 @@ from zoomer.common.files import decode, reason
 from zoomer.common.messages import CUT_SHORT
 from zoomer.scene import limits
 from zoomer.scene.records import Size
-from zoomer.video import tiff
+from zoomer.video import exr, tiff
 from zoomer.video.boxes import DamagedError, read_box
 from zoomer.video.metadata import JPEG_SIGNATURE, PNG_SIGNATURE
 
 _JPEG_COMMENT, _JPEG_SCAN, _JPEG_END, _JPEG_FILL = 0xFE, 0xDA, 0xD9, 0xFF
+_EXR_ATTRIBUTES = ("KallesFraktaler2+", "Fraktaler3")  # in which these programs keep their parameters
 
 
 def picture_comments(path: Path) -> Iterator[tuple[str, str]]:
@@ -51,6 +52,8 @@ def _texts(file: BinaryIO) -> Iterator[tuple[bytes, bytes]]:
         yield b"", _jpeg_comment(file)
     elif start.startswith(tiff.SIGNATURES):
         yield from ((b"", read_box(file, place[: limits.MOST_BYTES])) for place in tiff.descriptions(file))
+    elif start.startswith(exr.SIGNATURE):
+        yield from ((b"", read_box(file, place[: limits.MOST_BYTES])) for place in exr.comments(file, _EXR_ATTRIBUTES))
 
 
 def _take(file: BinaryIO, count: int) -> bytes:

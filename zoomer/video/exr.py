@@ -48,8 +48,8 @@ def write_exr(
     file.write(struct.pack(f"<{len(frame)}Q", *offsets))
 
 
-def comments(file: BinaryIO) -> Iterator[range]:
-    """Yields where the comment of the first header lies, if it has one."""
+def comments(file: BinaryIO, names: tuple[str, ...] = (_COMMENT,)) -> Iterator[range]:
+    """Yields where the first header's attributes of these names lie; by default, its comment."""
     size, position = file.seek(0, io.SEEK_END), len(SIGNATURE + _VERSION)
     while True:
         file.seek(position)
@@ -62,7 +62,7 @@ def comments(file: BinaryIO) -> Iterator[range]:
         position = start + int.from_bytes(read_exactly(file, 4), "little")
         if position > size:
             raise DamagedError
-        if name == _COMMENT.encode():
+        if name.decode("latin-1") in names:
             yield range(start, position)
 
 
