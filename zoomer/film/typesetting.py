@@ -61,8 +61,10 @@ def _flat_caption(text: str, font: Font, width: int, height: int, is_title: bool
     whole = Image.new("RGBA", band)
     whole.putalpha(shade.filter(ImageFilter.GaussianBlur(0.45 * em)))
     whole.alpha_composite(letters)
+    del letters, shade  # on a poster, each copy of the band takes up to 400 MB
     bounds = whole.getbbox() or (0, 0, 1, 1)
-    return bounds[0], first_row + bounds[1], np.asarray(whole.crop(bounds).convert("RGBa"))
+    whole = whole.crop(bounds).convert("RGBa")
+    return bounds[0], first_row + bounds[1], np.asarray(whole)
 
 
 def missing_characters(text: str, font: Font) -> str:
