@@ -122,11 +122,13 @@ def test_behind_the_viewer_a_dive_needs_no_new_tiles():
 
 
 @both
-def test_a_frame_that_is_drawn_in_squares_is_the_same(projection, monkeypatch):
-    scene = dive(projection, start="rotation: 20")
-    whole = render(scene, range(1), exact=True)[0]
-    monkeypatch.setattr(projected, "_SQUARE_SAMPLES", 72)
-    assert np.array_equal(render(scene, range(1), exact=True)[0], whole)
+@pytest.mark.parametrize("head", ["", "fractal: julia\ncolouring: {look: silk}"], ids=["plain", "symmetric"])
+def test_a_frame_that_is_drawn_in_rectangles_is_the_same(projection, head, monkeypatch):
+    key = "zoom: 1.2, rotation: 20, iterations: 80" + ", julia: -0.8 + 0.2i" * bool(head)
+    scene = scene_of(key, size="x".join(map(str, SIZES[projection])), head=f"  projection: {projection}\n{head}")
+    whole = render(scene, exact=True)[0]
+    monkeypatch.setattr(projected, "_RECTANGLE_SAMPLES", 56)
+    assert np.array_equal(render(scene, exact=True)[0], whole)
 
 
 @both

@@ -61,7 +61,8 @@ class Film:
         """Returns what the lens needs of an exposure that shares no tiles."""
         shot, views, side = exposure.shot, exposure.views, exposure.side
         at_middles = side == len(views) == 1 and not self.sampling.prefiltered
-        return FreshFrame(views, side, shot.limit, partial(self.colourist.shadings, shot, side), at_middles)
+        shadings = partial(self.colourist.shadings, shot)
+        return FreshFrame(views, side, shot.limit, shadings, at_middles, on_average=self.sampling.adaptive)
 
     def clip(self, size: Size, frames: range) -> "Film":
         """Returns the film at another size, planned for only these few frames."""

@@ -23,8 +23,9 @@ class FreshFrame(NamedTuple):
     views: Sequence[View]
     side: int
     limit: int
-    shadings: Callable[[float], Shadings]  # for the rotation of the picture against its samples
+    shadings: Callable[[float, float], Shadings]  # for the samples along a pixel, and their rotation
     at_middles: bool = False  # whether a pixel's only sample must lie in its middle
+    on_average: bool = False  # whether some pixels may have fewer samples, if others have more
 
 
 class Lens:
@@ -40,7 +41,8 @@ class Lens:
         return TileCache(pyramid, self.references, source, limits)
 
     def draw(self, fresh: FreshFrame, source: GBufferSource, frame: Frame, stage: str = "") -> None:
-        draw_fresh(fresh.views, fresh.side, fresh.shadings(0.0), fresh.limit, self.references, source, frame, stage)
+        shadings = fresh.shadings(fresh.side, 0.0)
+        draw_fresh(fresh.views, fresh.side, shadings, fresh.limit, self.references, source, frame, stage)
 
     def sample(self, fresh: FreshFrame, source: GBufferSource, frame: Frame) -> None:
         """Does most of the work of `draw` in one `map` of the source's threads, so that a part of it can be timed."""

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
 
 import numpy as np
 
 from zoomer.colour.curve import Curve
 from zoomer.colour.light import Frame
+from zoomer.colour.shader import Shadings
 from zoomer.film.colourist import Colourist
 from zoomer.film.exposure import Exposure
 from zoomer.film.film import Film, lens_for
@@ -95,8 +95,11 @@ def draw_shot(
 
     More than one sample a pixel are prefiltered.
     """
-    # Lines keep the share of the picture that they have in the film.
-    shadings = partial(Colourist(scene, curve).shadings, shot, side * min(size) / min(scene.video.size))
+
+    def shadings(samples_a_pixel: float, rotation: float) -> Shadings:
+        """Lines keep the share of the picture that they have in the film."""
+        return Colourist(scene, curve).shadings(shot, samples_a_pixel * min(size) / min(scene.video.size), rotation)
+
     lens = lens_for(replace(scene, video=replace(scene.video, size=size)), references)
     frame = np.empty((size.height, size.width, 3), np.uint8)
     fresh = FreshFrame([shot.view], side, shot.limit, shadings, at_middles=side == 1)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from itertools import product
+from itertools import pairwise, product
 from typing import cast
 
 import numpy as np
@@ -28,9 +28,9 @@ from zoomer.tiles.tile_cache import TileCache
 
 # The side of the pixels of one task. Filtering waits mostly for memory, and with 32 rows it takes a third longer.
 _TASK_SIDE = 256
-# A frame that shares nothing is drawn in squares of about so many samples a side, which then take up to 500 MB. Smaller
-# ones would take less, but more tiles lie across their edges.
-_SQUARE_SAMPLES = 2048
+# A frame that shares nothing is drawn in rectangles of up to so many samples a side. Smaller ones would take less
+# memory, but more tiles would lie across their edges.
+_RECTANGLE_SAMPLES = 2048
 
 
 class ProjectedCache(TileCache):
@@ -44,7 +44,7 @@ class ProjectedCache(TileCache):
         geometry, records = geometry_of(cast(ProjectedPyramid, self._pyramid), size), layer_records(layers)
         slots = np.concatenate([table.ravel() for table in tables])
 
-        def make(corner: tuple[int, int]) -> None:
+        def make(corner: tuple[int, ...]) -> None:
             part = rows[corner[0] :][:_TASK_SIDE], columns[corner[1] :][:_TASK_SIDE]
             resample_projected(self._atlas, records, slots, geometry, *part, frame)
 
@@ -56,7 +56,7 @@ class OwnTiles:
     """The tiles of a frame that shares none. Their blends are as good as side x side samples a pixel, or better."""
 
     def __init__(
-        self, scene: Scene, views: Sequence[View], side: int, shadings: Shadings, limit: int, references: References
+        self, scene: Scene, views: Sequence[View], side: float, shadings: Shadings, limit: int, references: References
     ) -> None:
         self._size, self._shadings, self._limit = scene.video.size, shadings, limit
         self._pyramid, self._references = ProjectedPyramid(scene, side**2 / 4), ExploringReferences(references)
@@ -64,19 +64,27 @@ class OwnTiles:
         # Far from the keyframes, each level would otherwise get orbits of its own.
         self._references.for_view(views[0], -math.ceil(log2(views[0].zoom) + math.log2(4 * side * self._size.height)))
         sets = len({view.julia for view in views})  # each has tiles of its own
-        self._square = 4 * math.ceil(_SQUARE_SAMPLES / side / math.sqrt(sets) / 4)
+        self._rectangles = _even_rectangles(self._size, _RECTANGLE_SAMPLES / side / math.sqrt(sets))
+        # Such a Julia set is its own half turn, so that opposite rectangles share their samples.
+        self._is_symmetric = references.formula(None).is_even and all(
+            view.julia and not any(view.centre) for view in views
+        )
 
     def draw(self, source: GBufferSource, frame: Frame, stage: str = "") -> None:
-        """Fills a frame with the mean of the views, one square after another."""
-        geometry, rectangles = geometry_of(self._pyramid, self._size), rectangles_of(self._size, self._square)
+        """Fills a frame with the mean of the views, one rectangle after another."""
+        geometry, rectangles = geometry_of(self._pyramid, self._size), self._rectangles
         shadings = {layer.level: self._shadings for layer in self._layers}
         limits = dict.fromkeys(shadings, Limits(self._limit, self._limit))
-        for done, rectangle in enumerate(rectangles, 1):
+        groups = [[rectangle] for rectangle in rectangles]
+        if self._is_symmetric:
+            groups = [list({rectangles[k], rectangles[-1 - k]}) for k in range(math.ceil(len(rectangles) / 2))]
+        for done, group in enumerate(groups, 1):
             cache = ProjectedCache(self._pyramid, self._references, source, limits)
-            cache.rectangle = rectangle
-            cache.draw(narrowed(self._layers, geometry, *rectangle), shadings, self._limit, frame)
+            for rectangle in group:
+                cache.rectangle = rectangle
+                cache.draw(narrowed(self._layers, geometry, *rectangle), shadings, self._limit, frame)
             if stage:
-                source.sampler.monitor.report(stage, done, len(rectangles))
+                source.sampler.monitor.report(stage, done, len(groups))
 
     def sample(self, source: GBufferSource) -> None:
         """Samples and shades the tiles, one a task, and makes no pixels. This serves to estimate a frame's cost."""
@@ -94,6 +102,17 @@ class OwnTiles:
 
         with source.sampler.monitor.timing("escape"):
             source.sampler.threads.map(make, list(tiles))
+
+
+def _even_rectangles(size: Size, side: float) -> list[Rectangle]:
+    """Cuts a frame at multiples of four into nearly equal rectangles, whose sides are at most about `side`."""
+
+    def parts(length: int) -> list[range]:
+        count = math.ceil(length / max(side, 4))
+        cuts = [length * k // count // 4 * 4 for k in range(count)]
+        return [range(*ends) for ends in pairwise([*cuts, length])]
+
+    return list(product(parts(size.height), parts(size.width)))
 
 
 def draw_points(
