@@ -19,11 +19,13 @@ from pathlib import Path
 
 import gmpy2
 
+from benchmarks.commands import still_text
 from benchmarks.peers import ESCAPE_RADIUS, trial_size
 from benchmarks.places import Place
-from zoomer.common.formulas import formula_of
+from zoomer.common.formulas import Formula
 from zoomer.common.stretch import coordinates
-from zoomer.exchange.fraktaler import formula_block
+from zoomer.exchange.fraktaler_formulas import formula_block
+from zoomer.scene import parse_scene
 
 _NATIVE = -1  # the platform number of its C++ renderer; OpenCL platforms count from 0
 _NATIVE_TILE = (32, 32)
@@ -146,19 +148,24 @@ def _children_cpu_seconds() -> float:
     return times.children_user + times.children_system
 
 
+def _formula(place: Place) -> Formula:
+    return parse_scene(still_text(place)).formula
+
+
 def _period_in_view(place: Place) -> int:
     """The lowest period of a nucleus in view, or 0: the first n for which Newton's step z_n / z_n' stays inside."""
     with gmpy2.context(precision=4 * Decimal(place.zoom).adjusted() + 64):
         c = gmpy2.mpc(gmpy2.mpfr(place.re), gmpy2.mpfr(place.im))
         radius_squared = (2 / gmpy2.mpfr(place.zoom)) ** 2
         z = across = up = gmpy2.mpc(0)
-        formula = formula_of(place.fractal, place.power)
+        formula = _formula(place)
         for n in range(1, place.limit):
-            z, across, up = formula.step(z, c, across, up)
+            z, across, up = formula.step(z, c, across, up, n=n - 1)
             across, up = across + 1, up + 1j
             if gmpy2.norm(z) > 4:
                 break
-            if (step := coordinates(z, across, up)) is not None and gmpy2.norm(step) < radius_squared:
+            step = None if n % len(formula.steps) else coordinates(z, across, up)
+            if step is not None and gmpy2.norm(step) < radius_squared:
                 return n
     return 0
 
@@ -198,4 +205,4 @@ def _parameters(setup: _Setup, place: Place, size: tuple[int, int], name: str) -
         "render.filename": name,
     }
     lines = "".join(f"{key} = {json.dumps(value)}\n" for key, value in settings.items())
-    return lines + formula_block(formula_of(place.fractal, place.power))
+    return lines + formula_block(_formula(place))

@@ -9,7 +9,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from zoomer.common.formulas import ABS, KEEP, NO_FOLD, Fold, Formula, OneFold, Step
+from zoomer.common.formulas import ABS, KEEP, Formula
 from zoomer.common.jit.compiler import inlined, kernel
 from zoomer.common.jit.lanes import Lanes, floor, load, maximum, minimum, mul_add, select, store
 from zoomer.common.jit.vector_type import LANES
@@ -128,11 +128,6 @@ def draw_stripes(table: Table, formula: Formula, scale: float) -> None:
     """Draws waves across the field lines. Each further step would fold the last z's angle, and multiply it."""
     steps = [(step.power, math.log2(step.power), *step.before, *step.after) for step in formula.steps]
     _stripes(table, np.array(steps), scale)
-
-
-def stripes(table: Table, power: int, fold: OneFold, scale: float) -> None:
-    folds = NO_FOLD, Fold(*fold[:2])
-    draw_stripes(table, Formula(steps=(Step(power, *(folds if fold.late else folds[::-1])),)), scale)
 
 
 @kernel
