@@ -9,7 +9,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, Literal, NamedTuple, cast
+from typing import Any, Literal, NamedTuple
 
 from zoomer.common.decimals import ORIGIN, Point
 
@@ -116,19 +116,6 @@ _TRIALS = [complex(x, y) for x in range(-13, 14, 2) for y in range(-13, 14, 2) i
 FractalValue = Fractal | StepName | tuple[Step, ...]  # what a scene's `fractal` holds
 
 
-class OneFold(NamedTuple):
-    real: int = KEEP
-    imag: int = KEEP
-    late: bool = False  # it comes after the power
-
-
-FOLDS: dict[Fractal, OneFold] = {
-    "burning-ship": OneFold(ABS, ABS),
-    "tricorn": OneFold(KEEP, NEGATE),
-    "celtic": OneFold(ABS, KEEP, late=True),
-}
-
-
 @dataclass(frozen=True)
 class Formula:
     """The Julia set of a constant, or else the set of all c, in which `mirrored` puts -c in the place of c.
@@ -148,12 +135,6 @@ class Formula:
     def power(self) -> int:
         """The highest power of any step."""
         return max(step.power for step in self.steps)
-
-    @property
-    def fold(self) -> OneFold:
-        """The only fold of a named formula."""
-        step = self.steps[0]
-        return OneFold(*step.before) if step.after == NO_FOLD else OneFold(*step.after, late=True)
 
     @property
     def is_folded(self) -> bool:
@@ -223,11 +204,6 @@ def fractal_value(formula: Formula) -> FractalValue:
     if formula.mirrored:
         return "mandelbrot-minus"
     return (None if formula.is_hybrid else formula.steps[0].name) or formula.steps
-
-
-def fractal_of(formula: Formula) -> Fractal:
-    """The name of its set of all c."""
-    return cast(Fractal, fractal_value(formula))
 
 
 # The centre and the zoom that frame each whole set of power 2. They are part of the scene format.

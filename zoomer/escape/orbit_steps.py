@@ -102,12 +102,12 @@ def _mul_add(
 @inlined
 def _step(digits: Table, step: Record, blocks: int, digit_bits: int, work: Table) -> None:
     """Replaces the Z in `digits` by the next one."""
-    if QUADRATIC:
-        _mul_add(digits, int64(Z), int64(Z), int64(Z), int64(C), blocks, digit_bits, work)
-        return
     if FOLDS_BEFORE and changes(fold_before(step)):
         _fold(digits, int64(Z), fold_before(step), step.before if CREASED else None, blocks, digit_bits)
     source, power = int64(Z), power_of(step)
+    if QUADRATIC or (power == 2 and not changes(fold_after(step))):
+        _mul_add(digits, source, source, source, int64(C), blocks, digit_bits, work)
+        return
     for bit in range(2, -1, -1):
         if power >> bit + 1:
             _mul_add(digits, int64(_RAISED), source, source, int64(_ZERO), blocks, digit_bits, work)
