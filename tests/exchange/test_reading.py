@@ -1,3 +1,4 @@
+import functools
 import subprocess
 import sys
 
@@ -7,6 +8,8 @@ from tests.exchange.samples import CENTRE, F3, KFR, LOCATIONS, PAR, RE, XPF, ope
 from tests.palette.samples import damaged
 from zoomer.common.errors import InputError
 from zoomer.exchange import open_scene
+from zoomer.find import directing
+from zoomer.find.structure import structure_along
 from zoomer.palette import colour_text
 from zoomer.scene import parse_scene, scene_text
 
@@ -164,7 +167,12 @@ def test_entries(tmp_path):
 
 
 @pytest.mark.parametrize("name", LOCATIONS)
-def test_a_damaged_file_gives_a_sound_scene_or_our_error(tmp_path, name):
+def test_a_damaged_file_gives_a_sound_scene_or_our_error(tmp_path, name, monkeypatch):
+    # Most damage spares the centre, whose orbit would be followed again for each file.
+    structure = functools.cache(lambda centre, depth, formula: structure_along(centre, depth, None, formula))
+    monkeypatch.setattr(
+        directing, "structure_along", lambda centre, depth, _, formula: structure(centre, depth, formula)
+    )
     for data in damaged(LOCATIONS[name].encode(), 200):
         try:
             scene, _ = opened(tmp_path, name, data)

@@ -1,5 +1,6 @@
 """An edit changes what it names in the text, and nothing else."""
 
+import functools
 import random
 import re
 from decimal import Decimal
@@ -175,13 +176,13 @@ SAMPLES = [ROOT / "scenes" / "seahorse_valley.yaml", ROOT / "zoomer" / "scene" /
 
 @pytest.mark.parametrize("start", [BLOCK, FLOW, *ODD, *SAMPLES], ids=range(len(ODD) + 4))
 def test_any_edits_in_any_layout_read_back_and_keep_the_comments(start):
-    chance = random.Random(8)
+    chance, parse = random.Random(8), functools.cache(parse_scene)  # each text is asked for four times
     for _ in range(8):
         text = start.read_text(encoding="utf-8") if isinstance(start, Path) else start
         for _ in range(6):
-            scene = parse_scene(text)
+            scene = parse(text)
             change = random_change(scene, chance)
-            comments, text = re.findall("# .*", text), rewritten(text, change, parse_scene)
-            assert parse_scene(text) == change.scene
+            comments, text = re.findall("# .*", text), rewritten(text, change, parse)
+            assert parse(text) == change.scene
             if set(change.origins) >= set(range(len(scene.keyframes))):
                 assert sorted(re.findall("# .*", text)) == sorted(comments)
