@@ -130,3 +130,13 @@ def test_an_automatic_limit_is_the_plans():
     assert zoomer("export s.yaml -o a.kfr").exit_code == 0
     limit = plan_scene(load_scene("s.yaml"), Monitor()).shot_at(0).limit
     assert open_scene("a.kfr").keyframes[-1].iterations == limit
+
+
+def test_plan_names_a_hybrid_and_its_paper(tmp_path, monkeypatch):
+    monkeypatch.setattr("zoomer.job.estimate_film", lambda *_: 1.0)
+    text = "fractal: [mandelbrot, heart]\nvideo: {size: A4}\nkeyframes: [{julia: i, iterations: 9}]\n"
+    (tmp_path / "a.yaml").write_text(text + "colouring: {method: bands}\n")
+    first_line = CliRunner().invoke(main, ["plan", str(tmp_path / "a.yaml")]).stdout.splitlines()[0]
+    assert first_line == (
+        "a: a Julia set of a hybrid of mandelbrot and heart, a still, 2480x3508 (A4 at 300 pixels an inch), standard"
+    )

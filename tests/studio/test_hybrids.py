@@ -88,6 +88,11 @@ def test_a_hybrid_has_julia_sets_and_knows_its_own_places(start_studio):
     place = 'location.zoom = "8"\n[[formula]]\n[[formula]]\nabs_x = true\n'
     answers = [studio.upload("a.f3.toml", text.encode()).json() for text in (place + "abs_y = true", place)]
     assert [answer["hasSameFormula"] for answer in answers] == [True, False]
+    for text, name in (("place: seahorse valley", "mandelbrot."), (place, "a hybrid of mandelbrot and heart.")):
+        assert (
+            f"another formula, {name}"
+            in studio.ask("locate", view={"centre": "0", "zoom": "1"}, paste=text).json()["error"]
+        )
     view = studio.ask("locate", view={"centre": "-0.75 + 0.2i", "zoom": "1"}, julia=True).json()["view"]
     assert studio.edit("add", view=view).json()["planeFractal"] == "[mandelbrot, burning-ship]"
     scene = studio.session.file.scene

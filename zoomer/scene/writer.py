@@ -9,10 +9,12 @@ from typing import Any
 from zoomer.scene import keys, kinds, limits
 from zoomer.scene.paths import file_text
 from zoomer.scene.records import Extent, Scene
+from zoomer.scene.steps import step_text
 from zoomer.scene.timing import pinned, unscaled
 from zoomer.scene.wording import Fields, reworded
 
 _LONG = 200  # characters; a longer value is written once, and then by an alias
+_LONGEST_STEPS = 80  # characters; a longer list has a line for each step
 _IMPORTED_CYCLE = "  # came with the palette below; remove it if you choose another"
 
 
@@ -29,7 +31,11 @@ def scene_text(scene: Scene, *, folder: str | PathLike[str] | None = None) -> st
         indent = "  " if section else ""
         for name, value in fields.items():
             remark = _IMPORTED_CYCLE if name == "cycle" and scene.is_cycle_imported else ""
-            lines.append(f"{indent}{name}: {table[name].kind.write(value)}{remark}")
+            text = table[name].kind.write(value)
+            if name == "fractal" and len(text) > _LONGEST_STEPS:
+                lines += ["fractal:", *(f"  - {step_text(step)}" for step in value)]
+            else:
+                lines.append(f"{indent}{name}: {text}{remark}")
     return "\n".join([*lines, "keyframes:", *_keyframe_lines(written_keyframes(scene)), ""])
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from zoomer.common.errors import InputError
+from zoomer.common.formulas import Formula
 from zoomer.common.messages import quoted
 from zoomer.exchange import read_place
 from zoomer.plan import View
@@ -28,15 +29,20 @@ def pasted(view: View, text: str, scene: Scene, warn: Callable[[str], None]) -> 
             line = text.count("\n", 0, digits.end()) + 1
             warn(f"In line {line}, {quoted(digits[1])} is read as more digits of the number before it.")
         return result
-    if place.formula and place.formula != replace(scene.formula, mirrored=False):
-        formula = formula_name(place.formula)
-        raise InputError(f"The pasted place is in another formula, {formula}", "Choose that formula first.")
+    if place.formula:
+        _require_formula(place.formula, scene)
     for warning in place.warnings:
         warn(warning)
     if place.zoom:  # a whole place, which is not in the Julia set or the stretch that the view happens to have
         view = View(place.centre, place.zoom, view.rotation)
     given = {name: getattr(place, name, None) for name in VIEW_KEYS}
     return replace(view, **{name: value for name, value in given.items() if value is not None})
+
+
+def _require_formula(formula: Formula, scene: Scene) -> None:
+    if formula != replace(scene.formula, mirrored=False):
+        problem = f"The pasted place is in another formula, {formula_name(formula)}"
+        raise InputError(problem, "Choose that formula first.")
 
 
 def _is_keyframe(text: str) -> bool:
@@ -56,6 +62,7 @@ def _from_keyframe(view: View, text: str, scene: Scene) -> View:
     values: dict[str, Any] = {name: value.read(readers[name]) for name, (_, value) in given.items() if name in readers}
     if "place" in values:
         place = places.named(values.pop("place"))
+        _require_formula(place.formula, scene)
         values.setdefault("centre", place.centre)
         values.setdefault("zoom", place.zoom)
     if "window" in values:
