@@ -17,7 +17,10 @@ from zoomer.scene import parse_scene, scene_text
 from zoomer.video import output_for, picture_dtype, write_picture
 from zoomer.video.metadata import comment_for, tag_file
 
-SCENE = parse_scene("title: Möwe\nkeyframes: [{time: 0, centre: i, zoom: 2, palette: ember}, {time: 3, zoom: 1e400}]")
+SCENE = parse_scene(
+    "title: Möwe\nfractal: [heart, {before: [keep, -abs], after: [negate, abs], power: 3}]\nvideo: {inset: true}\n"
+    "keyframes: [{time: 0, centre: i, zoom: 2, palette: ember}, {time: 3, zoom: 1e400}]"
+)
 
 
 def png(text, add=PngInfo.add_text, **options):
