@@ -133,7 +133,7 @@ def _label_width(view: View, step: Step, em: int) -> float:
     return _mask(text, em, False).width / _FINENESS
 
 
-@functools.lru_cache(maxsize=256)
+@functools.lru_cache(maxsize=96)  # the labels of a frame, twice over
 def _mask(text: str, em: int, upright: bool) -> Image.Image:
     mask = lettering(text, _FINENESS * em)
     return mask.transpose(Image.Transpose.ROTATE_90) if upright else mask
