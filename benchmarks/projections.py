@@ -2,7 +2,7 @@
 
 Time is that of `zoomer run` for ten seconds of a dive, with its start and its encoding. Cleanness is measured as in
 `clean`, against the same projection with `--exact --samples 64`, in three pairs of frames across a doubling. A dome's
-black corners are left out. `python -m benchmarks.projections N` divides all sides by N, for a quick look.
+black corners are left out. `python -m benchmarks.projections N` divides the timed sides by N, for a quick look.
 """
 
 import sys
@@ -26,6 +26,7 @@ from zoomer.scene.records import Projection
 _SIZES: dict[Projection, Size] = {"flat": Size(1280, 720), "dome": Size(960, 960), "sphere": Size(1360, 680)}
 _CLIPS = CLIPS[0], CLIPS[2], CLIPS[-1]  # deep and flat, deep and lit, shallow and folded
 _TIMED_FRAMES = 300
+_CLEAN_DIVISOR = 4  # of the sides, for cleanness; at half the size the truths alone would take minutes
 _PAIRS = 0, 1, 9, 10, 18, 19  # frames after a clip's first
 
 
@@ -75,7 +76,7 @@ def measure(divisor: int = 1) -> Iterator[Figure]:
         times, results = {}, {}
         for projection in _SIZES:
             with scratch() as folder:
-                results[projection] = _cleanness(_scene(clip, projection, 2 * divisor, folder), clip)
+                results[projection] = _cleanness(_scene(clip, projection, _CLEAN_DIVISOR, folder), clip)
                 times[projection] = _seconds(_scene(clip, projection, divisor, folder), clip, folder)
         flat, (flat_wall, flat_cpu) = results.pop("flat"), times["flat"]
         for projection, own in results.items():
