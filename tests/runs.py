@@ -25,8 +25,12 @@ keyframes:
 FRAMES = 20
 
 
-def write_scene(folder, first_colour="0 0 90"):
-    (folder / "scene.yaml").write_text(SCENE)
+# The third step finds the orbit of i at -1 + i, which its fold leaves alone. So this set too has detail at i.
+HYBRID = "fractal: [mandelbrot, mandelbrot, {before: [-abs, keep]}, mandelbrot]\n"
+
+
+def write_scene(folder, first_colour="0 0 90", head=""):
+    (folder / "scene.yaml").write_text(head + SCENE)
     (folder / "colours.map").write_text(f"{first_colour}\n255 255 255\n250 160 0\n")
     return folder
 

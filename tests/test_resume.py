@@ -7,7 +7,7 @@ import numpy as np
 import psutil
 import pytest
 
-from tests.runs import FRAMES, Trap, ending, is_alive, kept_segments, run, running, stats, write_scene
+from tests.runs import FRAMES, HYBRID, Trap, ending, is_alive, kept_segments, run, running, stats, write_scene
 from tests.video.decode import decode
 from tests.video.test_resume import posix_only, wait_for
 
@@ -81,3 +81,13 @@ def test_a_changed_palette_file_gets_no_stale_segment(folder, trap, unbroken):
     assert "Starting afresh" in said and "Resuming" not in said
     assert stats(folder)["frames"] == FRAMES
     assert np.array_equal(decode(folder / "film.mp4"), unbroken)
+
+
+def test_a_hybrid_resumes_but_not_from_other_steps(folder, trap):
+    stop(write_scene(folder, head=HYBRID.replace("keep", "abs")), trap, signal.SIGKILL, kept=1, spare=1)
+    assert "Starting afresh" in run(write_scene(folder, head=HYBRID))
+    frames = decode(folder / "film.mp4")
+    assert stats(folder)["frames"] == FRAMES and np.ptp(frames[-1]) > 100
+    (folder / "film.mp4").unlink()
+    stop(folder, trap, signal.SIGKILL, kept=2, spare=2)
+    assert_resumes(folder, frames, done=10)

@@ -8,7 +8,7 @@ import numpy as np
 import psutil
 import pytest
 
-from tests.runs import Trap, ending, is_alive, run, running
+from tests.runs import HYBRID, Trap, ending, is_alive, run, running, write_scene
 from tests.video.test_resume import posix_only, wait_for
 from zoomer import job
 from zoomer.cluster import backlog, connect
@@ -33,7 +33,9 @@ def test_it_stays_on_loopback_and_leaves_nothing_behind(folder, tmp_path_factory
     assert not list(temporary.glob("zoomer-*"))
 
 
-def test_png_frames_come_in_pieces_that_share_tiles(folder, monkeypatch):
+@pytest.mark.parametrize("head", ["", HYBRID], ids=["mandelbrot", "hybrid"])
+def test_png_frames_come_in_pieces_that_share_tiles(folder, monkeypatch, head):
+    write_scene(folder, head=head)
     monkeypatch.setattr(backlog, "_PIECE_BYTES", 2 * 64 * 36 * 3)
     scene, frames, reports = open_scene(folder / "scene.yaml"), range(3, 8), []
     job.render_frame(scene, scene.duration, job.Settings(), Monitor())  # neither run then counts the surveys' samples

@@ -25,6 +25,7 @@ def grows_an_orbit(film):
     [
         ("mandelbrot", f"centre: {SEAHORSE}", False),
         ("mandelbrot", f"centre: {SEAHORSE}", True),
+        ("[mandelbrot, burning-ship]", "centre: -2 + 1e-17i", False),
         ("julia", "centre: 0 + 1i, julia: 0 + 1i", False),
     ],
 )

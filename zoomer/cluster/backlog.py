@@ -1,6 +1,5 @@
 """The segments that nobody is making yet, and the order in which they start."""
 
-import math
 from collections import Counter
 from collections.abc import Iterable
 
@@ -53,5 +52,4 @@ def first_piece(segment: range, recipe: Recipe) -> range:
     """As much of a segment as travels at once. PNG frames are large, and need not stay together."""
     if recipe.encoder:
         return segment
-    frame_bytes = math.prod(recipe.size) * 3 * np.dtype(recipe.dtype).itemsize
-    return segment[: max(1, _PIECE_BYTES // frame_bytes)]
+    return segment[: max(1, _PIECE_BYTES // recipe.frame_bytes)]
