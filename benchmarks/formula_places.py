@@ -1,7 +1,13 @@
 """Deep views of formulas other than z^2 + c."""
 
+import json
+from decimal import Decimal
+from pathlib import Path
+
 from benchmarks.places import Place
-from zoomer.common.stretch import Stretch
+from zoomer.common.stretch import NO_STRETCH, Stretch
+
+_DEEP = Decimal("1e6")  # the zoom of the shallowest place here
 
 POWERS = (
     # From the tests of WindySnowOwl/fractadyne.
@@ -186,3 +192,58 @@ FOLDED = (
         stretch=Stretch(2.756, 113.4),
     ),
 )
+
+# Minis that were found by Newton's method, each with a limit of a hundred periods.
+HYBRIDS = (
+    Place(
+        "ship-hybrid-2e40",
+        re="1.05008282838134961621534301781495894447361847338203",
+        im="-1.05613036038539775817180916368803506822369755984130",
+        zoom="2.111e40",
+        limit=4800,
+        fractal="[mandelbrot, burning-ship]",
+        stretch=Stretch(2.3209, 120.64),
+    ),
+    Place(
+        "three-steps-4e59",
+        re="-0.7505081825115173228600228461902073547670335703568978277771088245638094",
+        im="-0.2132930177439677519462422984276295025208029195688345904666976658137422",
+        zoom="3.7e59",
+        limit=7500,
+        fractal="[mandelbrot, {fractal: celtic, power: 3}, tricorn]",
+    ),
+    Place(
+        "two-powers-1e98",
+        re=(
+            "-0.31468459259758740321596504332720544671830305801469333530221137093683828204909063134130341332747291945"
+            "4402548"
+        ),
+        im=(
+            "-1.33524335486259877620778745319177389629173726235261025895638516070414260923648856506489166707471032095"
+            "4383504"
+        ),
+        zoom="1.4e98",
+        limit=10800,
+        fractal="[mandelbrot, {power: 3}]",
+    ),
+)
+
+
+def read_formula_places(path: Path) -> list[Place]:
+    """Returns the deep places in a JSON file, or in all such files of a folder.
+
+    A file holds an object or a list of them, with name, re, im, zoom, iterations and fractal, and perhaps power and
+    stretch, which is [ratio, angle].
+    """
+    contents = [json.loads(file.read_text()) for file in (sorted(path.glob("*.json")) if path.is_dir() else [path])]
+    entries = [entry for content in contents for entry in (content if isinstance(content, list) else [content])]
+    return [
+        Place(
+            *(entry[key] for key in ("name", "re", "im", "zoom", "iterations")),
+            fractal=json.dumps(entry["fractal"]),
+            power=entry.get("power", 2),
+            stretch=Stretch(*entry.get("stretch", NO_STRETCH)),
+        )
+        for entry in entries
+        if Decimal(entry["zoom"]) >= _DEEP and "julia" not in entry
+    ]

@@ -1,10 +1,17 @@
-"""Deep frames of the other formulas beside Fraktaler 3, at 1280x720 and one sample a pixel."""
+"""Deep frames of the other formulas beside Fraktaler 3, at 1280x720 and one sample a pixel.
+
+MORE_HYBRIDS may name further places, as `read_formula_places` takes them. They are the group "more hybrids".
+`python -m benchmarks.formulas GROUP ...` times only those groups.
+"""
 
 import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
 from statistics import geometric_mean
 
 from benchmarks.commands import scratch, still_text, zoomer
-from benchmarks.formula_places import FOLDED, POWERS
+from benchmarks.formula_places import FOLDED, HYBRIDS, POWERS, read_formula_places
 from benchmarks.harness import Figure, report, side_by_side
 from benchmarks.kernel import SIZE, renderer
 from benchmarks.peers import fraktaler
@@ -12,11 +19,16 @@ from benchmarks.peers import fraktaler
 _SHRUNK = 2  # whole frames would take the peer many minutes
 
 
-def measure() -> list[Figure]:
-    binary = os.environ.get("FRAKTALER")
+def measure(chosen: Sequence[str] = ()) -> list[Figure]:
+    binary, more = os.environ.get("FRAKTALER"), os.environ.get("MORE_HYBRIDS")
+    groups = {"higher powers": (POWERS, 10), "folded formulas": (FOLDED, 4), "hybrids": (HYBRIDS, 4)}
+    if more:
+        groups["more hybrids"] = read_formula_places(Path(more)), 4
+    if unknown := set(chosen) - set(groups):
+        sys.exit(f"No group is called {unknown.pop()}. There are: {', '.join(groups)}.")
     figures, peaks = [], []
-    for kind, places, target in (("higher powers", POWERS, 10), ("folded formulas", FOLDED, 4)):
-        leads = []
+    for kind in chosen or groups:
+        (places, target), leads = groups[kind], []
         for place in places:
             (ours,) = side_by_side(renderer(place), rounds=4)
             with scratch() as folder:
@@ -27,7 +39,7 @@ def measure() -> list[Figure]:
                 timing = fraktaler.render(binary, place, SIZE, shrunk=_SHRUNK)
                 leads.append(timing.render_seconds / ours)
                 detail = f"zoomer {ours:.3f} s, Fraktaler {timing.render_seconds:.2f} s ({timing.setup})"
-                figures.append(Figure(f"{place.name}, beside Fraktaler", leads[-1], detail=detail))
+                figures.append(Figure(f"{place.name}, beside Fraktaler", leads[-1], at_least=1, detail=detail))
             else:
                 figures.append(Figure(place.name, ours, "s"))
         if leads:
@@ -36,4 +48,4 @@ def measure() -> list[Figure]:
 
 
 if __name__ == "__main__":
-    report(measure())
+    report(measure(sys.argv[1:]))
