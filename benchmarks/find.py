@@ -1,5 +1,10 @@
-"""Finding a minibrot or a dive, and pacing it, beside one reference orbit of its period."""
+"""Finding a minibrot or a dive, and pacing it, beside one reference orbit of its period; and in other formulas."""
 
+import random
+import statistics
+import time
+from collections.abc import Callable
+from contextlib import suppress
 from decimal import Decimal
 
 import gmpy2
@@ -7,7 +12,8 @@ import gmpy2
 from benchmarks.harness import Figure, report, side_by_side
 from benchmarks.places import PLACES
 from zoomer.common.decimals import Point
-from zoomer.find import Target, find_dive, find_minibrot
+from zoomer.common.formulas import NAMED_STEPS, Formula, formula_of, home_of, step_of
+from zoomer.find import NothingFoundError, Target, find_dive, find_minibrot
 from zoomer.find.precision import bits_for, to_mpc
 from zoomer.plan.geometry import displaced, shorter_side
 
@@ -61,8 +67,44 @@ def _dive_figures(to: str) -> list[Figure]:
     ]
 
 
+def _other_formulas() -> list[Formula]:
+    """Returns the named folds, three higher powers, and 14 seeded hybrids of 2 to 5 steps."""
+    chance, names = random.Random(1), list(NAMED_STEPS)
+    formulas = [*map(formula_of, names[1:]), *(formula_of("mandelbrot", power) for power in (3, 5, 8))]
+    while len(formulas) < 24:
+        steps = [step_of(chance.choice(names), chance.choice([2, 2, 2, 3])) for _ in range(chance.randint(2, 5))]
+        formulas += [formula] if (formula := formula_of(steps)).is_hybrid else []
+    return formulas
+
+
+def _mini_of(formula: Formula, _: int) -> bool:
+    return bool(find_minibrot(*home_of(formula.steps), formula=formula))
+
+
+def _dive_in(formula: Formula, seed: int) -> bool:
+    target = find_dive(*home_of(formula.steps), to=Decimal("1e50"), seed=seed, formula=formula)
+    return abs(target.zoom.log10() - 50) < 2
+
+
+def _share_found(what: str, search: Callable[[Formula, int], bool]) -> Figure:
+    formulas, found, seconds = _other_formulas(), 0, []
+    for seed, formula in enumerate(formulas):
+        start = time.process_time()
+        with suppress(NothingFoundError):
+            found += search(formula, seed)
+        seconds.append(time.process_time() - start)
+    detail = f"{found} of {len(formulas)}; CPU time {statistics.median(seconds):.1f} s at the median, {max(seconds):.1f} s at most"
+    return Figure(f"other formulas and hybrids in which {what}", 100 * found / len(formulas), "%", detail=detail)
+
+
 def measure() -> list[Figure]:
-    return [*(_figure(*view) for view in _VIEWS), *_dive_figures("1e300"), *_dive_figures("1e1000")]
+    return [
+        *(_figure(*view) for view in _VIEWS),
+        *_dive_figures("1e300"),
+        *_dive_figures("1e1000"),
+        _share_found("a mini is found", _mini_of),
+        _share_found("a dive ends between 1e48 and 1e52", _dive_in),
+    ]
 
 
 if __name__ == "__main__":

@@ -16,7 +16,7 @@ from zoomer.find.morphing import Morphing
 from zoomer.find.probing import DEEPEST_PROBE, detail_share, escapes, mini_escapes, random_places
 from zoomer.find.records import Target
 from zoomer.find.route_search import LEAST_ADVANCE, RouteSearch, Waypoint
-from zoomer.plan import View, point_in_view
+from zoomer.plan import View, offset_in_view, point_in_view
 
 _SAMPLES, _SPOTS = 1500, 40
 _FIRST_CHOICES, _LATER_CHOICES = 10, 4  # minis to choose from; later ones have higher periods, and cost more to judge
@@ -91,18 +91,26 @@ def _beside(search: RouteSearch, mini: Target, counts: range, is_morphed: bool) 
     places = random_places(_SAMPLES, search.chance)
     stays, distances = mini_escapes(mini.formula, view, places, counts.stop - 1, mini.period)
     # Of the points with like counts, those in valleys are farthest from the mini, and those in chaos nearest.
-    fitting = np.flatnonzero(stays >= counts.start)
+    fitting = np.flatnonzero((stays >= counts.start) & (distances > 0))
     clear = fitting[np.argsort(-distances[fitting] * stays[fitting] ** 2, kind="stable")][: len(fitting) // 2].tolist()
 
     def minis() -> Iterator[Target]:
-        for k in search.chance.sample(clear, min(_SPOTS // 3, len(clear))):
-            found = search.look(_round(view, places[k], min(distances[k] / 3, 0.1)), (stays[k] + 10) * mini.period)
-            if not (found and _suits(search, view, found)) or found.period % mini.period == 0:  # its own copy of one
+        for misses, k in enumerate(search.chance.sample(clear, min(_SPOTS // 3, len(clear)))):
+            side = min(distances[k] * (1 + misses) / 3, 0.1)  # ever wider, as the mini may have few filaments
+            found = search.look(_round(view, places[k], side), (stays[k] + 10) * mini.period)
+            if not (found and _suits(search, view, found)) or _belongs_to(found, mini, view):
                 continue
             if not is_morphed or Morphing(mini, search.chance, search.effort).has_nodes(found):
                 yield found
 
     return next(iter(_ranked(search, view, islice(minis(), _LATER_CHOICES), _LATER_DETAIL)), None)
+
+
+def _belongs_to(found: Target, mini: Target, view: View) -> bool:
+    """Returns whether a mini is a part of another, whose view this is. It would show no new Julia set."""
+    periods, rest = divmod(found.period, mini.period)
+    place = np.array([offset_in_view(view, found.centre)])
+    return not rest and not mini_escapes(mini.formula, view, place, periods, mini.period)[0][0]
 
 
 def _suits(search: RouteSearch, view: View, mini: Target) -> bool:
