@@ -93,7 +93,8 @@ def _share_found(what: str, search: Callable[[Formula, int], bool]) -> Figure:
         with suppress(NothingFoundError):
             found += search(formula, seed)
         seconds.append(time.process_time() - start)
-    detail = f"{found} of {len(formulas)}; CPU time {statistics.median(seconds):.1f} s at the median, {max(seconds):.1f} s at most"
+    times = f"{statistics.median(seconds):.1f} s of CPU at the median, {max(seconds):.1f} s at most"
+    detail = f"{found} of {len(formulas)}; {times}"
     return Figure(f"other formulas and hybrids in which {what}", 100 * found / len(formulas), "%", detail=detail)
 
 

@@ -5,7 +5,7 @@ what that leaves out. Where the bound grows, or a crease runs through a large sq
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import gmpy2
 from gmpy2 import mpc
@@ -22,7 +22,7 @@ _MOST_PERIOD = 1_000_000
 _STRAIGHT, _BENT = 1e-6, 0.4  # the bound, by the square's image: for a model that is handed down; and for a split
 _HARMLESS = 0.3  # an image that is smaller, by its distance from 0, may be bent as it likes
 _LARGE = 1 / 20  # half side; smaller squares along a crease would be too many
-_SETTLED = 1e-30  # of the product of the slopes, by its peak: the square's middle is inside
+_SETTLED = 1e-30  # of |dz/dz_1|: an orbit that has shrunk so much is inside the set
 _STEP_COST = 120
 
 
@@ -33,6 +33,7 @@ class _Model(NamedTuple):
     z: mpc
     across: mpc
     up: mpc
+    growth: Any = 1.0  # |dz/dz_1|
 
 
 def lowest_mini(formula: Formula, region: Region, effort: Effort, thorough: bool = True) -> Target | None:
@@ -64,9 +65,9 @@ def _scan(formula: Formula, region: Region, square: Square, start: _Model, first
         c, cost = region.at(square.middle), _STEP_COST + formula.power * multiplication_cost()
         pitches = [region.view.stretch.applied(unit) * region.side for unit in (1 + 0j, 1j)]
         meets_axis = abs(c.imag) < SAFETY * square.radius * max(map(abs, pitches))
-    n, z, across, up = handed_down = start
+    n, z, across, up, growth = handed_down = start
     bound = 2 ** (1 / (min(step.power for step in formula.steps) - 1))  # no orbit of the set goes beyond it
-    bend, shrinking, straight = 0.0, 1.0, True
+    bend, most_growth, straight = 0.0, growth, True
     size, spread = abs(z), max(abs(across), abs(up)) * square.radius
     while n < _MOST_PERIOD:
         effort.spend(1, cost)
@@ -76,11 +77,12 @@ def _scan(formula: Formula, region: Region, square: Square, start: _Model, first
         with gmpy2.context(precise):
             (z,) = step.apply(z, c)
         slope = power * size ** (power - 1)
+        if n:
+            growth, most_growth = growth * slope, most_growth * power * (size + spread + bend) ** (power - 1)
         bend = slope * bend + power * (power - 1) / 2 * (size + spread) ** (power - 2) * spread**2
-        shrinking = min(shrinking * slope, 1.0) if n else 1.0
         n, across, up = n + 1, across + pitches[0], up + pitches[1]
         size, spread = abs(z), max(abs(across), abs(up)) * square.radius
-        if size - spread - bend > bound or (shrinking < _SETTLED and size > SAFETY * spread):
+        if size - spread - bend > bound or (growth if size > SAFETY * spread else most_growth) < _SETTLED:
             return
         unsure = bend > _BENT * spread or (creased and square.half_side > _LARGE)
         if unsure and spread + bend > _HARMLESS * size:
@@ -90,7 +92,7 @@ def _scan(formula: Formula, region: Region, square: Square, start: _Model, first
                 )
             return
         if straight := straight and not creased and bend <= _STRAIGHT * spread:
-            handed_down = _Model(n, z, across, up)
+            handed_down = _Model(n, z, across, up, growth)
         # A return to 0 at another phase than the first makes a mini only where the steps agree: on the real axis.
         may_return = n >= first and (meets_axis or n % phases == 0)
         if may_return and size < SAFETY * spread * 2 and (root := coordinates(-z, across, up)) is not None:

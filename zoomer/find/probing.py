@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from zoomer.common.formulas import NO_FOLD, Fold, Formula
+from zoomer.find.effort import Effort
 from zoomer.find.precision import bits_for, to_mpc
 from zoomer.plan import View
 
@@ -20,6 +21,7 @@ DEEPEST_PROBE = 900  # doublings of zoom; beyond, the offsets of a view's points
 _DETAIL_SAMPLES, _NUCLEUS_SAMPLES = 400, 500
 _PIXEL = 1 / 720  # of the shorter side
 _MOST_BEND = 0.3  # the relative error of a derivative over a step of Newton's method that is still worth taking
+_STEP_COST, _POINTS_A_MULTIPLICATION = 60, 10  # the cost of a step, as `Effort` counts it
 
 Complexes = NDArray[np.complex128]
 Escapes = tuple[NDArray[np.int64], NDArray[np.float64]]
@@ -29,16 +31,16 @@ def random_places(number: int, chance: random.Random) -> Complexes:
     return np.array([complex(chance.random() - 0.5, chance.random() - 0.5) for _ in range(number)])
 
 
-def detail_share(formula: Formula, view: View, limit: int) -> float:
+def detail_share(formula: Formula, view: View, limit: int, effort: Effort) -> float:
     """Returns the share of a view's pixels that touch the set: near 0 if it is blank, near 1 for noise or black."""
-    _, distances = escapes(formula, view, random_places(_DETAIL_SAMPLES, random.Random(0)), limit)
+    _, distances = escapes(formula, view, random_places(_DETAIL_SAMPLES, random.Random(0)), limit, effort)
     return float(np.mean(distances < _PIXEL))
 
 
-def likely_nuclei(formula: Formula, view: View, most_period: int) -> Iterator[tuple[int, complex]]:
+def likely_nuclei(formula: Formula, view: View, most_period: int, effort: Effort) -> Iterator[tuple[int, complex]]:
     """Yields periods in rising order, each with a place from which Newton's method should reach such a nucleus."""
     places = random_places(_NUCLEUS_SAMPLES, random.Random(0))
-    orbits, bends = _Orbits(formula, view, places), np.zeros(len(places))
+    orbits, bends = _Orbits(formula, view, places, effort), np.zeros(len(places))
     for period in range(1, most_period + 1):
         with np.errstate(all="ignore"):  # a derivative may overflow in chaos
             orbits.advance(1)
@@ -55,17 +57,17 @@ def likely_nuclei(formula: Formula, view: View, most_period: int) -> Iterator[tu
             orbits.keep(kept)
 
 
-def escapes(formula: Formula, view: View, places: Complexes, limit: int) -> Escapes:
+def escapes(formula: Formula, view: View, places: Complexes, limit: int, effort: Effort) -> Escapes:
     """Returns each place's escape count and its distance from the set, or zeros if it stays to the limit."""
-    return _escapes(_Orbits(formula, view, places), limit, 1, 4.0)
+    return _escapes(_Orbits(formula, view, places, effort), limit, 1, 4.0)
 
 
-def mini_escapes(formula: Formula, view: View, places: Complexes, limit: int, period: int) -> Escapes:
+def mini_escapes(formula: Formula, view: View, places: Complexes, limit: int, period: int, effort: Effort) -> Escapes:
     """Returns the like for the view of a mini, as if it were a whole set: in periods, and without its surroundings."""
-    nucleus = _Orbits(formula, view, np.zeros(1, complex))
+    nucleus = _Orbits(formula, view, np.zeros(1, complex), effort)
     nucleus.advance(period)
     # A side of the view spans 4 in the mini's own plane, where 4 is also the radius of escape.
-    return _escapes(_Orbits(formula, view, places), limit, period, float(abs(nucleus.slopes).mean()))
+    return _escapes(_Orbits(formula, view, places, effort), limit, period, float(abs(nucleus.slopes).mean()))
 
 
 def _escapes(orbits: "_Orbits", limit: int, period: int, radius: float) -> Escapes:
@@ -88,8 +90,8 @@ def _escapes(orbits: "_Orbits", limit: int, period: int, radius: float) -> Escap
 class _Orbits:
     """The orbits of some places in a view, with their derivatives along its two sides."""
 
-    def __init__(self, formula: Formula, view: View, places: Complexes) -> None:
-        self._formula, self._n = formula, 0
+    def __init__(self, formula: Formula, view: View, places: Complexes, effort: Effort) -> None:
+        self._formula, self._effort, self._n = formula, effort, 0
         self._precise = gmpy2.context(precision=bits_for(view.zoom))
         with gmpy2.context(self._precise):
             self._c, self._reference = to_mpc(view.centre), gmpy2.mpc(0)
@@ -100,6 +102,7 @@ class _Orbits:
         self.z, self.slopes = np.zeros_like(places), np.zeros((2, len(places)), complex)
 
     def advance(self, steps: int) -> None:
+        self._effort.spend(steps, _STEP_COST + len(self.z) / _POINTS_A_MULTIPLICATION)
         near = complex(self._reference)
         for n in range(self._n, self._n + steps):
             step = self._formula.step_at(n)

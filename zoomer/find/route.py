@@ -124,7 +124,7 @@ class Route:
         view = search.start
         filaments, spirals = range(least := search.chance.randrange(15, 30), least + 4), range(40, 100)
         for counts in [filaments, spirals] if search.chance.random() < 0.7 else [spirals, filaments]:
-            for spot, distance in valley_spots(view, counts, search.chance):
+            for spot, distance in valley_spots(view, counts, search.chance, search.effort):
                 centre = displaced(view.centre, spot, shorter_side(view.zoom))
                 depth = log2(view.zoom) - math.log2(min(2 * distance, 0.5))
                 found = search.look(View(centre, exp2(depth)), 500)
@@ -147,7 +147,9 @@ class Route:
         most_period = most_count * parent.period
         if most_period > _MOST_JULIA_PERIOD:
             return None
-        for spot, distance in valley_spots(WHOLE_SET, range(max(least, most_count // 2), most_count), search.chance):
+        for spot, distance in valley_spots(
+            WHOLE_SET, range(max(least, most_count // 2), most_count), search.chance, search.effort
+        ):
             scale = float(WHOLE_SET.zoom)
             offset = (complex(WHOLE_SET.centre) / 4 + spot / scale) * turn(parent.rotation)
             centre = displaced(parent.centre, offset, shorter_side(parent.zoom))

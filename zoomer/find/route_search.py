@@ -39,7 +39,7 @@ class RouteSearch:
         self.goal = goal
         self.chance = random.Random(str(seed))  # as text, since -1 would be taken for 1
         self._cost = 1 if formula.is_quadratic else _GENERAL_COST
-        self.effort = Effort(monitor, None, share=(0.25 + (goal / 3800) ** 2) * self._cost**0.5)
+        self.effort = Effort(monitor, None, share=(0.25 + (goal / 3800) ** 2) * max(self._cost / 2, 1))
         power = formula.steps[0].power
         self.deepening = power / (power - 1)  # a turn leads about so many times as deep as itself
         self.tolerance = 3 + goal / 100
@@ -63,7 +63,7 @@ class RouteSearch:
         if self.formula.is_quadratic or log2(view.zoom) > DEEPEST_PROBE:
             return lowest_minibrot(self.formula, region, self.effort, thorough=False)
         # Creases and skew make a search by squares slow, and a route can do without the very lowest period.
-        for steps, place in likely_nuclei(self.formula, view, int(period)):
+        for steps, place in likely_nuclei(self.formula, view, int(period), self.effort):
             with gmpy2.context(precision=bits_for(view.zoom)):
                 guess = region.at(place)
             if found := minibrot_near(self.formula, guess, steps, magnitude(region.side), self.effort):
