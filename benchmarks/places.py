@@ -4,7 +4,6 @@ import json
 from dataclasses import dataclass
 from pathlib import Path
 
-from zoomer.common.formulas import Fractal
 from zoomer.common.stretch import NO_STRETCH, Stretch
 
 
@@ -15,7 +14,7 @@ class Place:
     im: str
     zoom: str  # the frame's shorter side spans 4 / zoom
     limit: int  # iterations
-    fractal: Fractal = "mandelbrot"
+    fractal: str = "mandelbrot"  # as a scene writes it: a name, or a list of steps
     power: int = 2
     stretch: Stretch = NO_STRETCH
 
