@@ -48,6 +48,13 @@ def test_a_log_gets_a_plain_line_for_each_fifth_of_the_work(capsys, monkeypatch)
     assert "\r" not in seen + capsys.readouterr().err
 
 
+def test_the_survey_is_shown_in_plain_words(capsys, monkeypatch):
+    monkeypatch.setattr(console, "_FIRST_LINE", 0)
+    with console_monitor() as monitor:
+        monitor.report("Survey", 1, 4)
+        await_text(capsys, "Choosing limits and colours: 25% after")
+
+
 def test_quiet_lets_only_warnings_through(capsys):
     with console_monitor(quiet=True) as monitor:
         monitor.note("By the way.")

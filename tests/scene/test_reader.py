@@ -199,7 +199,11 @@ def test_each_text_that_is_cut_short_gets_its_own_warning():
 
 @pytest.mark.parametrize(
     ("words", "read"),
-    [("speed: 100%", "is read as 1, and counts doublings"), ("speed: '50 %'", "as 0.5,"), ("rotation: 25%", "degrees")],
+    [
+        ("speed: 100%", "is read as 1, and counts how many times"),
+        ("speed: '50 %'", "as 0.5,"),
+        ("rotation: 25%", "degrees"),
+    ],
 )
 def test_a_percentage_of_nothing_keeps_its_meaning_with_a_warning(words, read):
     warnings = []

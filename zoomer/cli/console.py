@@ -20,6 +20,7 @@ _FALLBACK = "zoomer falls back"  # starts the compiler's warnings, which come th
 _TICK = 0.25  # seconds; a stage that is over sooner gets no bar
 _FIRST_LINE = 2  # seconds of a stage before a log hears of it
 _LINE_GAP = 10  # seconds; the least between two lines of a stage in a log
+_PLAIN_NAMES = {"Survey": "Choosing limits and colours"}  # the Python API has promised the stage's own name
 
 
 @dataclass
@@ -28,6 +29,10 @@ class _Stage:
     latest: Progress
     began: float
     logged: tuple[float, float] | None = None  # the seconds and the share of the last line in a log
+
+    @property
+    def name(self) -> str:
+        return _PLAIN_NAMES.get(self.latest.stage, self.latest.stage)
 
     @property
     def share(self) -> float:
@@ -93,7 +98,7 @@ class _Console:
             self._clear()
             form = _MEASURED if progress.total else _OPEN_ENDED
             self._bar = tqdm(
-                desc=progress.stage, total=progress.total, initial=stage.first.done, bar_format=form, leave=False
+                desc=stage.name, total=progress.total, initial=stage.first.done, bar_format=form, leave=False
             )
             self._bar.start_t, self._shown = stage.began, stage
         self._bar.total, self._bar.n = progress.total, max(0.0, progress.done)
@@ -116,7 +121,7 @@ def _log(stage: _Stage) -> None:
         return
     stage.logged = seconds, stage.share
     amount = f"{stage.share:.0%}" if progress.total else f"{progress.done:,.0f}"
-    parts = [f"{progress.stage}: {amount} after {duration_text(seconds)}", stage.frames_text()]
+    parts = [f"{stage.name}: {amount} after {duration_text(seconds)}", stage.frames_text()]
     if progress.total and (gained := progress.done - stage.first.done) > 0:
         parts.append(f"{duration_text(seconds * (progress.total - progress.done) / gained)} left")
     print(", ".join(filter(None, parts)), file=sys.stderr, flush=True)

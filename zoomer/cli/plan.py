@@ -102,7 +102,7 @@ def _describe(film: "Film", title: str, seconds: float) -> None:
         rows.append((str(number), time, _brief(key.centre), zoom, limit, f"{key.rotation:g}", palette, speed, hold))
     echo_table(rows)
     if len(scene.keyframes) > 1:
-        click.echo("\nA speed is that of the leg that arrives, in doublings of zoom a second.")
+        click.echo("\nThe speed is how many times a second the zoom doubles or halves, on the way to that keyframe.")
     if not still:
         size = float(f"{likely_size(scene):.2g}")
         click.echo(f"Likely file size: about {size_text(size)}. `zoomer run --max-size` sets a limit.")

@@ -122,7 +122,7 @@ def _check_time(scene: Scene, number: int) -> None:
         now, then = (notation.fraction_text(moment / scene.time_scale) for moment in (time, before.departure))
         raise InputError(
             f"{now} s is not after the keyframe before, {'whose hold ends ' if before.hold else ''}at {then} s",
-            "Times count from the start of the film and must rise. For the length of a leg, use duration.",
+            "Times count from the start of the film and must rise. For the seconds that a move takes, use duration.",
             key="time",
         )
 

@@ -18,7 +18,10 @@ _DIGITS_SLACK = 3  # decimal places: with so many too few, the place that was me
 _NO_COMMENT = re.compile(r" ?#(?:[^\s#]| [0-9])| *#[0-9]")
 # What a number counts, where a percentage seems to be of something and is not.
 _UNITS = {
-    "speed": ("doublings of zoom a second", "Write a number: 0.5 is slow, 1.5 is the usual speed, and 3 is fast."),
+    "speed": (
+        "how many times a second the zoom doubles",
+        "Write a number: 0.5 is slow, 1.5 is the usual speed, and 3 is fast.",
+    ),
     "rotation": ("degrees", "Write degrees: 360 is a whole turn."),
 }
 
@@ -64,7 +67,7 @@ def about_leg(before: Keyframe, keyframe: Keyframe) -> Doubt | None:
     seconds = keyframe.time - before.departure
     if not keyframe.speed or seconds >= _JUMP:
         return None
-    problem = f"is left out, and at the last speed this leg takes only {float(seconds):.2g} s"
+    problem = f"is left out, and at the last speed the move to this keyframe takes only {float(seconds):.2g} s"
     return Doubt("jump", problem, "Give this keyframe a duration.")
 
 

@@ -36,7 +36,9 @@ class KeyframeBuilder:
         if wording.speed and keyframe.time == self._before.departure:
             remedy = "Give this keyframe a duration or a time, and only its first line a dash."
             if "speed" in self._stated[number]:
-                raise InputError("cannot time a leg on which the zoom stands still", remedy, key="speed")
+                raise InputError(
+                    "cannot say how long this move takes, since the zoom stands still", remedy, key="speed"
+                )
             raise InputError("is missing, and needed where the zoom stands still", remedy, key="time")
         self._before = keyframe
         return keyframe
@@ -46,7 +48,11 @@ class KeyframeBuilder:
         self._speed = fields.pop("speed", self._speed)
         if not number:  # where a speed is the one that later keyframes keep
             if "duration" in given:
-                raise InputError("no leg arrives at the first keyframe", "Use hold to stay there.", key="duration")
+                raise InputError(
+                    "has no meaning in the first keyframe, where the film starts",
+                    "Use hold to stay there.",
+                    key="duration",
+                )
             return Wording()
         if len(given) > 1:
             raise InputError(f"takes the place of {given[0]}", "Remove one of them.", key=given[1])

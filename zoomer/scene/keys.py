@@ -40,7 +40,7 @@ Table = dict[str, Key]
 _SHARE = kinds.real(0, 1)
 _CYCLES = kinds.real(-1e6, 1e6)
 _LAMP = "Where the light comes from, in degrees: 0 is the right, 90 the top."
-_SPEEDS = "It counts doublings of zoom a second, in or out: 0.5 is slow, and 3 is fast."
+_SPEEDS = "It says how many times a second the zoom doubles or halves: 0.5 is slow, and 3 is fast."
 
 TOP: Table = {
     "version": Key(kinds.VERSION, "The version of the scene format."),
@@ -57,12 +57,14 @@ VIDEO: Table = {
     "quality": Key(kinds.choice(Quality), "How finely the picture is sampled and encoded."),
     "codec": Key(kinds.choice(Codec, {"hevc": "h265"}), "By default, the usual one for the output's ending."),
     "bits": Key(kinds.choice(Literal[8, 10]), "Bits for each colour channel."),
-    "motion_blur": Key(_SHARE, "The share of a frame's time for which the shutter is open."),
+    "motion_blur": Key(_SHARE, "Blurs motion: 0 is none, and 1 blurs over the whole time between two frames."),
     "counter": Key(kinds.COUNTER, "The corner that shows the zoom; true is bottom-right."),
     "soundtrack": Key(kinds.PATH, "A sound file, relative to the scene."),
     "soundtrack_start": Key(kinds.TIME, "The time in the song at which the film starts."),
     "beats": Key(kinds.PATH, "A file with the time of a beat on each line, in place of the beats that are found."),
-    "sync": Key(kinds.SWITCH, "Keyframes without a time arrive on beats; length then keeps times and holds."),
+    "sync": Key(
+        kinds.SWITCH, "Keyframes without a time arrive on beats, and length leaves times and holds as they are."
+    ),
     "pulse": Key(_SHARE, "How strongly speed and colours follow the music between keyframes."),
     "length": Key(
         kinds.or_word(kinds.hinted(kinds.SPAN, "It is a time, or the word soundtrack."), kinds.SOUNDTRACK),
@@ -78,14 +80,14 @@ VIDEO: Table = {
 }
 COLOURING: Table = {
     "method": Key(kinds.choice(Method), "How a point's escape becomes a colour."),
-    "density": Key(kinds.real(1e-6, 1e6), "Multiplies the number of palette cycles."),
-    "offset": Key(_CYCLES, "Shifts the palette, in cycles."),
+    "density": Key(kinds.real(1e-6, 1e6), "How closely the colours repeat: 2 runs through the palette twice as often."),
+    "offset": Key(_CYCLES, "Shifts the colours: 0.5 is half of the way through the palette."),
     "inside": Key(kinds.INSIDE, "The colour of points that do not escape, or transparent."),
     "cycle": Key(
         kinds.or_auto(kinds.real(1e-3, limits.MOST_ITERATIONS)),
-        "Iterations for each cycle of the palette; auto fits it to the film.",
+        "The number of iterations after which the colours repeat; auto fits it to the film.",
     ),
-    "cycling": Key(_CYCLES, "Moves the palette, in cycles a second."),
+    "cycling": Key(_CYCLES, "Makes the colours flow: at 0.1 they run through the palette once in ten seconds."),
     "relief": Key(_SHARE, "The strength of the lighting, with the methods smooth and distance."),
     "look": Key(kinds.choice(LookName), "A finished style, which the other keys adjust."),
     "lamp": Key(kinds.hinted(kinds.DEGREES, _LAMP), _LAMP),
@@ -117,20 +119,20 @@ _CHANGES = kinds.Kind(_read_changes, _write_changes, kinds.mapping_schema(proper
 
 KEYFRAME: Table = {
     "time": Key(kinds.MOMENT, "Seconds from the start: 40, 40s or 0:40. The first is 0."),
-    "duration": Key(kinds.SPAN, "The length of the leg that arrives, in place of time."),
+    "duration": Key(kinds.SPAN, "The seconds that the move to this keyframe takes, in place of time."),
     "speed": Key(
         kinds.hinted(kinds.real(limits.LEAST_SPEED, limits.MOST_SPEED), _SPEEDS),
-        "Doublings of zoom a second on the leg that arrives, in place of time.",
+        "How many times a second the zoom doubles or halves on the way to this keyframe, in place of time.",
     ),
     "place": Key(kinds.PLACE, "A name that `zoomer places` lists, for centre and zoom."),
     "centre": Key(
         kinds.or_word(kinds.point(limits.MOST_CENTRE), kinds.NEXT),
         "The middle of the picture: a + bi, [re, im] or {re: , im: }; next is that of the next keyframe with one.",
     ),
-    "zoom": Key(kinds.ZOOM, "The frame's shorter side spans 4 / zoom."),
+    "zoom": Key(kinds.ZOOM, "The magnification. The frame's shorter side spans 4 / zoom."),
     "window": Key(kinds.WINDOW, "[re_min, re_max, im_min, im_max], in place of centre and zoom."),
     "iterations": Key(kinds.or_auto(kinds.WHOLE), "The iteration limit. Left out, it is auto."),
-    "rotation": Key(kinds.DEGREES, "Degrees, not wrapped: 720 is two turns."),
+    "rotation": Key(kinds.DEGREES, "The camera's angle in degrees. From 0 to 720 is two whole turns."),
     "stretch": Key(kinds.STRETCH, "{ratio: , angle: } undoes the skew of a deep place."),
     "julia": Key(kinds.point(limits.MOST_JULIA), "The constant of a Julia set."),
     "motion": Key(
@@ -138,8 +140,8 @@ KEYFRAME: Table = {
         "smooth passes through, flow also keeps its speed in a turn, stop comes to rest, linear leaves steadily.",
     ),
     "palette": Key(PALETTE, "A name, a file, or a list of colours or of positioned stops."),
-    "colouring": Key(_CHANGES, "Changes to the scene's colouring from here on, blended over the leg that arrives."),
-    "hold": Key(kinds.TIME, "Stays here so long, perfectly still."),
+    "colouring": Key(_CHANGES, "Changes the scene's colouring from here on. It blends in on the way to this keyframe."),
+    "hold": Key(kinds.TIME, "The seconds for which the camera rests here."),
     "caption": Key(kinds.CAPTION, "Text that fades in here, and stays long enough to be read."),
 }
 SECTIONS = {"video": VIDEO, "colouring": COLOURING}

@@ -22,7 +22,7 @@ keyframes:
     zoom: 1.5             # the picture's shorter side spans 4 / zoom
     palette: auto         # `zoomer palettes` lists more, or write [navy, white, #ff8800]
 
-  - duration: 12          # seconds to get here; or give a `time`, or a `speed` in doublings a second
+  - duration: 12          # seconds to get here; or write `speed: 1`, and the zoom doubles once a second
     centre: -0.743643887037 + 0.131825904205i
     zoom: 2e5             # 2 with five zeros
     rotation: 0           # degrees; 360 is one turn

@@ -67,7 +67,7 @@ def change_hold(scene: Scene, number: int, seconds: Fraction) -> Change:
 def change_speed(scene: Scene, number: int, speed: float) -> Change:
     """Of the leg that arrives at a keyframe."""
     if leg_speed(scene, number) is None:
-        raise InputError("No speed can time a leg on which the zoom stands still", "Change its time instead.")
+        raise InputError("The zoom stands still on the way here, so there is no speed", "Change its time instead.")
     stops = stops_of(scene)
     stop = reworded(stops[number], speed=speed, duration=None)
     if scene.video.sync:  # the text's speed changes by the factor that is wanted in the film

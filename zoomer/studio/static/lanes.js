@@ -116,7 +116,7 @@ function drawSpeed(context, { top, bottom }) {
   const fastest = Math.max(...values.map(Math.abs), 0);
   $("lanes").dataset.fastest = fastest;
   $("ruler").title = fastest
-    ? `The line is the speed of the zoom: at most ${fastest.toPrecision(2)} doublings a second`
+    ? `The line is the speed. At its fastest, the zoom doubles ${fastest.toPrecision(2)} times a second`
     : "";
   if (!fastest) return;
   context.beginPath();
