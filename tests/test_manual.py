@@ -155,6 +155,19 @@ def test_the_recipe_for_flowing_colours_loops():
     assert abs(first - last).max() <= 1 < 20 < abs(first - middle).mean()
 
 
+@pytest.mark.parametrize(("heading", "projection"), [("A 360-degree film", "sphere"), ("A planetarium's dome", "dome")])
+def test_the_recipes_for_projections_dive_slowly(heading, projection):
+    scene = recipe(heading)
+    assert scene.video.projection == projection
+    assert 0.4 < doublings(scene, scene.duration / 2) < 1
+
+
+def test_the_recipe_for_a_hybrid_ends_on_detail_of_its_own():
+    scene = with_overrides(recipe("A hybrid"), size="64x36")
+    hybrid, plain = (zoomer.render_frame(each).astype(int) for each in (scene, replace(scene, fractal="mandelbrot")))
+    assert hybrid.std() > 20 and abs(hybrid - plain).mean() > 20
+
+
 def test_the_recipe_for_16_bits():
     assert recipe("16 bits for editing").video.bits == 10
 
