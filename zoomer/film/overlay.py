@@ -1,7 +1,10 @@
 """What is laid over a film's pictures: captions, the counter, the inset and fades."""
 
+import math
+import sys
 import zlib
 from bisect import bisect_left
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
@@ -18,6 +21,7 @@ if TYPE_CHECKING:
     from zoomer.sampling.sampler import Sampler
 
 _Shape = tuple[int, ...]  # a frame's height and width
+_POSTER_PIXELS = 2**25  # from A2 on
 
 
 class Overlay:
@@ -103,6 +107,8 @@ class Overlay:
 
             font, projection = chosen_font(self._scene.video.font), self._scene.video.projection
             self._layers[key] = set_caption(text, font, shape[1], shape[0], is_title, projection)
+            if math.prod(shape) > _POSTER_PIXELS:
+                _return_freed_memory()
         return self._layers[key]
 
     def _counter(self, shape: _Shape) -> Counter:
@@ -110,3 +116,12 @@ class Overlay:
             video = self._scene.video
             self._counters[shape] = set_counter(video.font, shape[1], shape[0], video.projection)
         return self._counters[shape]
+
+
+def _return_freed_memory() -> None:
+    """Makes glibc give back what setting a caption has freed: up to 700 MB at A0, which the frame cannot reuse."""
+    if sys.platform == "linux":
+        import ctypes
+
+        with suppress(AttributeError):  # another C library
+            ctypes.CDLL(None).malloc_trim(0)
