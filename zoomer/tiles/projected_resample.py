@@ -24,7 +24,7 @@ from zoomer.plan.projections import angles_of, pixel_angle
 from zoomer.scene.records import Projection, Size
 from zoomer.tiles.levels import Layer
 from zoomer.tiles.projected_levels import ProjectedPyramid
-from zoomer.tiles.resample import _STACK, _encode, _encode_with_alpha, _filter_down, _start, _weigh_taps
+from zoomer.tiles.resample import STACK, encode, encode_with_alpha, filter_down, start_of, weigh_taps
 
 _RUN = 64  # columns whose layers are chosen together
 _PITCH = SIDE * CHANNELS
@@ -71,7 +71,7 @@ class _Scratch(NamedTuple):
 
 class _Workspace(threading.local):
     def __init__(self) -> None:
-        lanes = _STACK * _RUN
+        lanes = STACK * _RUN
         pixels, sums = np.zeros((4, lanes), np.float32), np.zeros((1, CHANNELS * lanes), np.float32)
         x_weights, y_weights = np.zeros((2, SIDE, lanes + LANES), np.float32)
         self.scratch = _Scratch(
@@ -94,8 +94,8 @@ def _tables(projection: Projection, size: Size) -> tuple[NDArray[np.float32], ND
     (right, up), is_dome = angles_of(projection, size, *numbers), projection == "dome"
     columns = [right / 2] if is_dome else [np.sin(right) / 2, np.cos(right / 2) ** 2]
     rows = [up / 2] if is_dome else [np.sin(up) / 2, np.cos(up), np.sin(up / 2) ** 2]
-    stacks = np.tile(np.array(rows, np.float32).reshape(len(rows), -1, _STACK), LANES // _STACK)
-    return np.repeat(np.array(columns, np.float32), _STACK, axis=1), stacks.reshape(len(rows), -1)
+    stacks = np.tile(np.array(rows, np.float32).reshape(len(rows), -1, STACK), LANES // STACK)
+    return np.repeat(np.array(columns, np.float32), STACK, axis=1), stacks.reshape(len(rows), -1)
 
 
 def layer_records(layers: list[Layer]) -> NDArray[Any]:
@@ -136,8 +136,8 @@ def narrowed(layers: list[Layer], geometry: Geometry, rows: range, columns: rang
 def _locate(geometry: Geometry, left: int, top: int, width: int, pixels: NDArray[np.float32]) -> tuple[float, float]:
     """Finds the offset, the scale and the coverage of each pixel of a run. Returns the least and the greatest scale."""
     least, most = math.inf, 0.0
-    for k in range(0, _STACK * width, LANES):
-        right, up = load(geometry.columns, 0, _STACK * left + k), load(geometry.rows, 0, _STACK * top)
+    for k in range(0, STACK * width, LANES):
+        right, up = load(geometry.columns, 0, STACK * left + k), load(geometry.rows, 0, STACK * top)
         if geometry.is_dome:
             square = mul_add(right, right, up * up)
             # tan(a) / a, by a Pade approximant that is as exact as a single up to the rim
@@ -145,10 +145,8 @@ def _locate(geometry: Geometry, left: int, top: int, width: int, pixels: NDArray
             right, scale = right * gain, sqrt(mul_add(square * gain, gain, 1.0) * gain)
             coverage = minimum((math.pi / 4 - sqrt(square)) * (2 / geometry.pixel_angle), 1.0)
         else:
-            narrowing = load(geometry.rows, 1, _STACK * top)
-            ahead = mul_add(
-                narrowing, load(geometry.columns, 1, _STACK * left + k), load(geometry.rows, 2, _STACK * top)
-            )
+            narrowing = load(geometry.rows, 1, STACK * top)
+            ahead = mul_add(narrowing, load(geometry.columns, 1, STACK * left + k), load(geometry.rows, 2, STACK * top))
             gain = scale = 1.0 / ahead
             right, coverage = right * narrowing * gain, mul_add(gain, 0.0, 1.0)
         store(pixels, _RIGHT, k, right)
@@ -163,7 +161,7 @@ def _locate(geometry: Geometry, left: int, top: int, width: int, pixels: NDArray
 def _weigh(geometry: Geometry, layer: Record, taps: int, width: int, scratch: _Scratch) -> int:
     """Finds the tiles, taps and weights of a run in one layer. Returns the number of vectors that have any weight."""
     (low, best, high), count, pixels = geometry.footprints, 0, scratch.pixels
-    for k in range(0, _STACK * width, LANES):
+    for k in range(0, STACK * width, LANES):
         side = load(pixels, _SCALE, k) * layer.footprint
         weight = maximum(minimum((side - low) * (1 / (best - low)), (high - side) * (1 / (high - best))), 0.0)
         weight = maximum(weight * load(pixels, _COVERAGE, k), 0.0)
@@ -175,8 +173,8 @@ def _weigh(geometry: Geometry, layer: Record, taps: int, width: int, scratch: _S
             u = mul_add(right, layer.across.real, mul_add(up, -layer.down.real, mul_add(side, -0.5, layer.first.real)))
             v = mul_add(right, layer.across.imag, mul_add(up, -layer.down.imag, mul_add(side, -0.5, layer.first.imag)))
             box = _Filter(side, taps, geometry.stride, _PITCH)
-            column, u = _weigh_taps(u, box, 1.0, scratch.x_weights, k)
-            row, v = _weigh_taps(v, box, weight * layer.weight, scratch.y_weights, k)
+            column, u = weigh_taps(u, box, 1.0, scratch.x_weights, k)
+            row, v = weigh_taps(v, box, weight * layer.weight, scratch.y_weights, k)
             store(scratch.places, 0, k, mul_add(row, layer.columns, column))
             store(scratch.places, 1, k, mul_add(v, _PITCH, u * CHANNELS))
             scratch.shown[count] = k
@@ -198,12 +196,12 @@ def _add(atlas: Light, grids: Any, taps: int, vectors: int, scratch: _Scratch) -
     """Adds the footprints that `_weigh` found to the run's sums."""
     places, box = scratch.places, _Filter(0.0, taps, 0, _PITCH)
     for start in scratch.shown[:vectors]:
-        for k in range(start, start + LANES, _STACK):
+        for k in range(start, start + LANES, STACK):
             pixels = load(scratch.sums, 0, CHANNELS * k)
-            upper = _start(grids, places, k), _start(grids, places, k + 1)
-            starts = (*upper, _start(grids, places, k + 2), _start(grids, places, k + 3))
+            upper = start_of(grids, places, k), start_of(grids, places, k + 1)
+            starts = (*upper, start_of(grids, places, k + 2), start_of(grids, places, k + 3))
             for first in range(0, taps, 4):
-                columns = _filter_down(atlas, starts, CHANNELS * first, box, scratch.y_weights, k)
+                columns = filter_down(atlas, starts, CHANNELS * first, box, scratch.y_weights, k)
                 for tap in range(4):
                     if first + tap < taps:
                         pixels = mul_add(columns[tap], load_weights(scratch.x_weights, first + tap, k), pixels)
@@ -225,17 +223,17 @@ def _resample(
     """Does the work of `resample_projected`. Where `alpha` is None, numba leaves out the code for it."""
     for left in range(area[0], area[2], _RUN):
         width = min(_RUN, area[2] - left)
-        for top in range(area[1], area[3], _STACK):
+        for top in range(area[1], area[3], STACK):
             least, most = _locate(geometry, left, top, width, scratch.pixels)
             for layer in layers:
                 taps = _taps(geometry, layer, least, most)
                 if taps:
                     _add(atlas, slots[layer.slots :], taps, _weigh(geometry, layer, taps, width, scratch), scratch)
-            lines = rows[top : min(top + _STACK, area[3])]
+            lines = rows[top : min(top + STACK, area[3])]
             if alpha is None:
-                _encode(scratch.sums[0], width, left, top, transfer, lines)
+                encode(scratch.sums[0], width, left, top, transfer, lines)
             else:
-                _encode_with_alpha(scratch.sums[0], width, left, top, transfer, lines)
+                encode_with_alpha(scratch.sums[0], width, left, top, transfer, lines)
             for k in range(LANES * width, LANES * (-(-width // 4) * 4)):  # the pixels that filled the last vector
                 scratch.sums[0, k] = 0
 
@@ -253,7 +251,7 @@ def _find_tiles(
         used[k] = False
     for left in range(area[0], area[2], _RUN):
         width = min(_RUN, area[2] - left)
-        for top in range(area[1], area[3], _STACK):
+        for top in range(area[1], area[3], STACK):
             least, most = _locate(geometry, left, top, width, scratch.pixels)
             for layer in layers:
                 vectors = (

@@ -17,7 +17,7 @@ from zoomer.escape.records import SIDE, Record
 # the odd distance keeps the same row of neighbouring grids out of the same cache set.
 SLOT = SIDE * SIDE * CHANNELS + 544
 _RUN, _BLOCK_ROWS = 256, 16  # the block of pixels that is made at a time
-_STACK = LANES // CHANNELS  # rows whose pixels share vectors, one vector for each column
+STACK = LANES // CHANNELS  # rows whose pixels share vectors, one vector for each column
 _LEAST_ALPHA = 4  # of WHITE; less is only the rounding of weights and cross-fades, and has no colour
 
 # Grids that cover a picture, and their share in it. Positions count samples from the first grid's first, y down.
@@ -42,7 +42,7 @@ LAYER = np.dtype(
 )
 NO_WINDOW = 0.0, 0j, 0j, 1 + 1j  # a layer's gain, middle, edge and feather
 _LANE_NUMBERS = np.arange(LANES, dtype=np.float32).reshape(1, LANES)
-_STACKED = np.array(np.divmod(np.arange(LANES), _STACK), np.float32)  # x and y of each lane
+_STACKED = np.array(np.divmod(np.arange(LANES), STACK), np.float32)  # x and y of each lane
 
 
 class _Scratch(NamedTuple):
@@ -59,12 +59,12 @@ class _Workspace(threading.local):
     """Each thread's scratch arrays, for the most taps that there can be. Pages that stay unused cost nothing."""
 
     def __init__(self) -> None:
-        weights = np.zeros((2, SIDE, _STACK * _RUN + LANES), np.float32)
-        sums = np.zeros((_BLOCK_ROWS // _STACK, _RUN * LANES), np.float32)
+        weights = np.zeros((2, SIDE, STACK * _RUN + LANES), np.float32)
+        sums = np.zeros((_BLOCK_ROWS // STACK, _RUN * LANES), np.float32)
         line = np.zeros((1, LANES * SIDE * (_RUN + 2 * LANES)), np.float32)
-        places = np.zeros((2, _STACK * _RUN + LANES), np.int32)
+        places = np.zeros((2, STACK * _RUN + LANES), np.int32)
         windows = np.zeros((2, _RUN + LANES), np.float32)
-        self.scratch = _Scratch(sums, weights[0], weights[1], places, np.zeros(_STACK, np.int64), windows, line)
+        self.scratch = _Scratch(sums, weights[0], weights[1], places, np.zeros(STACK, np.int64), windows, line)
 
 
 _work = _Workspace()
@@ -90,7 +90,7 @@ def resample(
 
 
 @inlined
-def _encode(sums: NDArray[np.float32], count: int, left: int, top: int, transfer: Transfer, rows: NDArray[Any]) -> None:
+def encode(sums: NDArray[np.float32], count: int, left: int, top: int, transfer: Transfer, rows: NDArray[Any]) -> None:
     """Writes `count` pixels to each of a stack of rows, and clears their sums."""
     rounded = sums.view(np.int32)
     for k in range(np.uint64(LANES * count)):
@@ -107,8 +107,8 @@ def _encode(sums: NDArray[np.float32], count: int, left: int, top: int, transfer
 
 
 @inlined
-def _encode_with_alpha(sums: Any, count: int, left: int, top: int, transfer: Transfer, rows: NDArray[Any]) -> None:
-    """Does what `_encode` does, for pixels with straight alpha: their colour is that of their opaque share alone."""
+def encode_with_alpha(sums: Any, count: int, left: int, top: int, transfer: Transfer, rows: NDArray[Any]) -> None:
+    """Does what `encode` does, for pixels with straight alpha: their colour is that of their opaque share alone."""
     for y in range(len(rows)):
         dither, pixels = transfer.dither[(top + y) % DITHER_SIDE], rows[y, CHANNELS * left :]
         for k in range(count):
@@ -124,7 +124,7 @@ def _encode_with_alpha(sums: Any, count: int, left: int, top: int, transfer: Tra
 
 
 @inlined
-def _weigh_taps(start: Lanes, layer: Record, gain: Any, weights: Any, x: int) -> tuple[Lanes, Lanes]:
+def weigh_taps(start: Lanes, layer: Record, gain: Any, weights: Any, x: int) -> tuple[Lanes, Lanes]:
     """Weighs each tap by its overlap with footprints from `start`. Returns the grid, and the first tap in it."""
     first = floor(start)
     end, gain = start - first + layer.footprint, gain * (1 / layer.footprint)
@@ -142,7 +142,7 @@ def _window(offset: Lanes, edge: float, feather: float) -> Lanes:
 
 
 @inlined
-def _filter_down(atlas: Light, starts: Any, offset: int, layer: Record, weights: Any, k: int) -> Any:
+def filter_down(atlas: Light, starts: Any, offset: int, layer: Record, weights: Any, k: int) -> Any:
     """Filters four samples from each of four starts downwards, by the weights from column k on.
 
     Returns a vector for each of the samples' columns, which holds the four results.
@@ -162,7 +162,7 @@ def _filter_down(atlas: Light, starts: Any, offset: int, layer: Record, weights:
 
 
 @inlined
-def _start(grids: Any, places: Any, k: int) -> int:
+def start_of(grids: Any, places: Any, k: int) -> int:
     return int(grids[np.uint32(places[0, np.uint64(k)])] + places[1, np.uint64(k)])
 
 
@@ -173,28 +173,28 @@ def _add_turned(
     """Adds a layer to a block. Each pixel has its own grid and weights, which are kept in the order of its sums."""
     places, offset = scratch.places, corner - layer.middle
     origin = layer.first + layer.across * corner.real + layer.down * corner.imag
-    for y in range(0, height, _STACK):
+    for y in range(0, height, STACK):
         below = minimum(load(_STACKED, 1, 0) + y, height - 1)
         gain = _window(below + offset.imag, layer.edge.imag, layer.feather.imag) * layer.gain
         for x in range(0, width, 4):
             right = load(_STACKED, 0, 0) + x
             u = mul_add(right, layer.across.real, mul_add(below, layer.down.real, origin.real))
             v = mul_add(right, layer.across.imag, mul_add(below, layer.down.imag, origin.imag))
-            column, u = _weigh_taps(u, layer, 1.0, scratch.x_weights, _STACK * x)
+            column, u = weigh_taps(u, layer, 1.0, scratch.x_weights, STACK * x)
             weight = mul_add(_window(right + offset.real, layer.edge.real, layer.feather.real), gain, layer.weight)
-            row, v = _weigh_taps(v, layer, weight, scratch.y_weights, _STACK * x)
-            store(places, 0, _STACK * x, mul_add(row, layer.columns, column))
-            store(places, 1, _STACK * x, mul_add(v, layer.pitch, u * CHANNELS))
-        for k in range(0, _STACK * width, _STACK):
-            pixels = load(sums, y // _STACK, CHANNELS * k)
-            upper = _start(grids, places, k), _start(grids, places, k + 1)
-            starts = (*upper, _start(grids, places, k + 2), _start(grids, places, k + 3))
+            row, v = weigh_taps(v, layer, weight, scratch.y_weights, STACK * x)
+            store(places, 0, STACK * x, mul_add(row, layer.columns, column))
+            store(places, 1, STACK * x, mul_add(v, layer.pitch, u * CHANNELS))
+        for k in range(0, STACK * width, STACK):
+            pixels = load(sums, y // STACK, CHANNELS * k)
+            upper = start_of(grids, places, k), start_of(grids, places, k + 1)
+            starts = (*upper, start_of(grids, places, k + 2), start_of(grids, places, k + 3))
             for first in range(0, layer.taps, 4):
-                columns = _filter_down(atlas, starts, CHANNELS * first, layer, scratch.y_weights, k)
+                columns = filter_down(atlas, starts, CHANNELS * first, layer, scratch.y_weights, k)
                 for tap in range(4):
                     if first + tap < layer.taps:
                         pixels = mul_add(columns[tap], load_weights(scratch.x_weights, first + tap, k), pixels)
-            store(sums, y // _STACK, CHANNELS * k, pixels)
+            store(sums, y // STACK, CHANNELS * k, pixels)
 
 
 @inlined
@@ -206,24 +206,24 @@ def _add_upright(
     scale, places, taps, begin = layer.across.real, scratch.places, layer.taps, int(origin.real)
     for x in range(0, width, LANES):
         u = mul_add(load(_LANE_NUMBERS, 0, 0) + x, scale, origin.real - begin)
-        _weigh_taps(u, layer, 1.0, scratch.x_weights, x)
+        weigh_taps(u, layer, 1.0, scratch.x_weights, x)
         store(places, 1, x, floor(u) * LANES)
         columns_offset = load(_LANE_NUMBERS, 0, 0) + (x + offset.real)
         store(scratch.windows, 0, x, _window(columns_offset, layer.edge.real, layer.feather.real))
     rows_offset = load(_LANE_NUMBERS, 0, 0) + offset.imag
     store(scratch.windows, 1, 0, _window(rows_offset, layer.edge.imag, layer.feather.imag) * layer.gain)
     v = mul_add(load(_LANE_NUMBERS, 0, 0), scale, origin.imag)
-    rows, v = _weigh_taps(v, layer, 1.0, scratch.y_weights, 0)
+    rows, v = weigh_taps(v, layer, 1.0, scratch.y_weights, 0)
     last = begin + places[1, width - 1] // LANES  # the last pixel's first tap
-    for y in range(0, height, _STACK):
+    for y in range(0, height, STACK):
         for column in range(begin // layer.stride, last // layer.stride + 1):
             left, found = column * layer.stride, scratch.starts
-            for k in range(_STACK):
+            for k in range(STACK):
                 row = min(y + k, height - 1)
                 found[k] = grids[int(lane(rows, row)) * layer.columns + column] + int(lane(v, row)) * layer.pitch
             starts = found[0], found[1], found[2], found[3]
             for u in range(max(begin, left), min(last + taps, left + SIDE), 4):
-                columns = _filter_down(atlas, starts, CHANNELS * (u - left), layer, scratch.y_weights, y)
+                columns = filter_down(atlas, starts, CHANNELS * (u - left), layer, scratch.y_weights, y)
                 for k in range(4):
                     store(scratch.line, 0, LANES * (u - begin + k), columns[k])
         gain, weight = load_weights(scratch.windows, 1, y), np.float32(layer.weight)
@@ -232,7 +232,7 @@ def _add_upright(
             for tap in range(1, taps):
                 pixels = mul_add(load(scratch.line, 0, places[1, x] + LANES * tap), scratch.x_weights[tap, x], pixels)
             share = mul_add(gain, scratch.windows[0, x], weight)
-            store(sums, y // _STACK, LANES * x, mul_add(pixels, share, load(sums, y // _STACK, LANES * x)))
+            store(sums, y // STACK, LANES * x, mul_add(pixels, share, load(sums, y // STACK, LANES * x)))
 
 
 @kernel
@@ -256,17 +256,17 @@ def _resample(
                 across, down = min(left + width, layer.right) - x, min(top + height, layer.bottom) - y
                 if across <= 0 or down <= 0:
                     continue
-                sums = scratch.sums[(y - top) // _STACK :, LANES * (x - left) :]
+                sums = scratch.sums[(y - top) // STACK :, LANES * (x - left) :]
                 if turned is None:
                     _add_upright(atlas, slots[layer.slots :], layer, complex(x, y), across, down, sums, scratch)
                 else:
                     _add_turned(atlas, slots[layer.slots :], layer, complex(x, y), across, down, sums, scratch)
-            for y in range(top, top + height, _STACK):
-                stack, lines = scratch.sums[(y - top) // _STACK], rows[y : min(y + _STACK, area[3])]
+            for y in range(top, top + height, STACK):
+                stack, lines = scratch.sums[(y - top) // STACK], rows[y : min(y + STACK, area[3])]
                 if alpha is None:
-                    _encode(stack, width, left, y, transfer, lines)
+                    encode(stack, width, left, y, transfer, lines)
                 else:
-                    _encode_with_alpha(stack, width, left, y, transfer, lines)
+                    encode_with_alpha(stack, width, left, y, transfer, lines)
 
 
 @kernel
