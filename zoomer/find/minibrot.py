@@ -60,6 +60,8 @@ def find_minibrot(
         raise NothingFoundError(
             "found no minibrot within the bound on a search: the periods here are too high, or the view is nearly "
             "all inside the set. Aim at filaments further from the black, or zoom out."
+            + " In a folded formula, loose dust may hold no mini at all."
+            * formula.has_creases
         ) from None
     if target is None:
         raise NothingFoundError(

@@ -24,6 +24,7 @@ _HARMLESS = 0.3  # an image that is smaller, by its distance from 0, may be bent
 _LARGE = 1 / 20  # half side; smaller squares along a crease would be too many
 _SETTLED = 1e-30  # of |dz/dz_1|: an orbit that has shrunk so much is inside the set
 _STEP_COST = 120
+_SQUARE_COST = 8000  # far above the true cost: a view that needs very many squares is mostly dust, and has no mini
 
 
 class _Model(NamedTuple):
@@ -107,6 +108,7 @@ def _later(
     formula: Formula, region: Region, quarter: Square, model: _Model, move: complex, first: int, effort: Effort
 ) -> Scan:
     yield first
+    effort.spend(1, _SQUARE_COST)
     with gmpy2.context(precision=bits_for(region.view.zoom)):
         model = model._replace(z=model.z + model.across * move.real + model.up * move.imag)
     yield from _scan(formula, region, quarter, model, first, effort)
