@@ -165,6 +165,7 @@ def test_the_recipes_for_projections_dive_slowly(heading, projection):
 def test_the_recipe_for_a_hybrid_ends_on_detail_of_its_own():
     scene = with_overrides(recipe("A hybrid"), size="64x36")
     hybrid, plain = (zoomer.render_frame(each).astype(int) for each in (scene, replace(scene, fractal="mandelbrot")))
+    assert hybrid.any(axis=2).mean() > 0.7  # little of it is the black inside
     assert hybrid.std() > 20 and abs(hybrid - plain).mean() > 20
 
 
