@@ -33,6 +33,17 @@ def test_other_escape_data_are_not_taken(tmp_path, other):
     assert np.array_equal(cached(other, tmp_path)[0], render(other)[0])
 
 
+def test_a_hybrids_data_are_kept_apart_from_those_of_its_steps_in_another_order(tmp_path):
+    one, other = (
+        scene_of("centre: -0.4, zoom: 1.2", "time: 1, zoom: 2", head=f"fractal: [{steps}]\ncolouring: {{look: silk}}")
+        for steps in ("mandelbrot, celtic", "celtic, mandelbrot")
+    )
+    frames = cached(one, tmp_path)[0]
+    assert not np.array_equal(cached(other, tmp_path)[0], frames)
+    again, samples = cached(one, tmp_path)
+    assert samples == 0 and np.array_equal(again, frames)
+
+
 @pytest.mark.parametrize("damage", ["truncated", "flipped", "foreign", "empty"])
 def test_a_damaged_entry_is_computed_again(tmp_path, damage):
     frames, samples = cached(dive(), tmp_path)
