@@ -36,7 +36,7 @@ def about_time(text: str, time: Fraction) -> Doubt | None:
     """`time` is what the text has always meant in a keyframe."""
     if text.startswith("+"):
         problem = f"{quoted(text)} counts from the start of the film, as any time does"
-        return Doubt("plus", problem, f"For so long after the keyframe before, write duration: {text[1:41].strip()}.")
+        return Doubt("plus", problem, f"To count from the keyframe before, write duration: {text[1:41].strip()}.")
     if parse_time(text) != time:
         problem = f"{quoted(text)} is read as {fraction_text(time)} seconds"
         return Doubt("minutes", problem, "Write minutes and seconds as 1:30 or 1m30s.")

@@ -34,12 +34,12 @@ class KeyframeBuilder:
         keyframe = replace(keys.inherited(self._before), **fields, wording=wording)
         keyframe = replace(keyframe, time=worded_time(self._before, keyframe, self._settings.video.size))
         if wording.speed and keyframe.time == self._before.departure:
-            remedy = "Give this keyframe a duration or a time, and only its first line a dash."
+            remedy = "Give this keyframe a duration or a time. If it is part of the one above, remove its dash."
             if "speed" in self._stated[number]:
                 raise InputError(
                     "cannot say how long this move takes, since the zoom stands still", remedy, key="speed"
                 )
-            raise InputError("is missing, and needed where the zoom stands still", remedy, key="time")
+            raise InputError("is missing, and is needed since the zoom stands still", remedy, key="time")
         self._before = keyframe
         return keyframe
 
