@@ -34,7 +34,7 @@ def blank_stretches(times: list[Fraction], probes: list[Probe], plan: Plan) -> l
 def _fault(probe: Probe, limit: int) -> str:
     """Returns what is wrong with a probed picture, or nothing."""
     if probe.is_all_inside and probe.nearly_all <= limit:
-        return "all inside the set, as far as the survey can tell"
+        return "all inside the set, as far as zoomer can tell"
     if probe.escaping == 1 and probe.spread < 0.5 and probe.needed < probe.lowest + 4:
         return "flat: the set is not in it"
     return ""

@@ -71,7 +71,7 @@ class Preparation(event.Listener):
 
     def _follow(self) -> None:
         """Starts the processes and reports. It has a thread of its own, so that no error can end a compilation."""
-        self._tell(self._monitor.note, f"Compiling kernels for this processor; {compiler.outlook()}.")
+        self._tell(self._monitor.note, f"Compiling fast routines for this processor; {compiler.outlook()}.")
         needed: Workload = {}  # by this process
         foreseen: Workload | None = {}  # by the others; None until they have rehearsed
         done: set[str] = set()
