@@ -6,7 +6,6 @@ import sys
 from benchmarks.harness import report
 
 _NAMES = (
-    "kernel",
     "frames",
     "formulas",
     "release",

@@ -57,14 +57,8 @@ class _Setup:
         return f"{device} {self.number_type}" + (f", period {self.period}" if self.period else "")
 
 
-def render(
-    binary: Path | str, place: Place, size: tuple[int, int], *, keep: Path | None = None, shrunk: int = 1
-) -> Timing:
-    """Renders one sample a pixel with the set-up that is fastest at a small size. `keep` receives the EXR picture.
-
-    With sides `shrunk` so many times, the time for `size` is on the straight line through the two sizes that ran.
-    """
-    full, size = size, (size[0] // shrunk, size[1] // shrunk)
+def render(binary: Path | str, place: Place, size: tuple[int, int], *, keep: Path | None = None) -> Timing:
+    """Renders one sample a pixel with the set-up that is fastest at a small size. `keep` receives the EXR picture."""
     with tempfile.TemporaryDirectory() as folder:
         program = _Program(Path(binary).absolute(), Path(folder))
         small = trial_size(size)
@@ -79,9 +73,7 @@ def render(
         timing = program.measure(fastest(), place, size)
         if keep:
             shutil.copyfile(program.picture, keep)
-        pixels, few = math.prod(size), math.prod(small)
-        a_pixel = (timing.render_seconds - trials[fastest()].render_seconds) / (pixels - few)
-        return replace(timing, render_seconds=timing.render_seconds + a_pixel * (math.prod(full) - pixels))
+        return timing
 
 
 class _Program:
