@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 
+from zoomer import render_frame
 from zoomer.common.formulas import Step, formula_of
 from zoomer.escape.mixed_powers import last_log_powers
 
@@ -21,3 +22,11 @@ def test_the_smooth_count_tells_the_power_of_the_last_step(powers):
         expected.append(math.log(power))
     found = last_log_powers(np.array([*smooth, math.nan]), formula_of([Step(power) for power in powers]))
     assert (found * np.ones(201))[:-1] == pytest.approx(expected)
+
+
+def test_neon_shows_no_edge_between_bands_of_different_powers():
+    # The middle row crosses several bands.
+    keyframe = {"centre": "-1.85", "zoom": 4, "palette": ["white", "white"]}
+    scene = {"fractal": ["burning-ship", {"power": 5}], "colouring": {"look": "neon", "texture": 0}}
+    row = render_frame(scene | {"keyframes": [keyframe]}, size=(64, 32), samples=1, threads=1)[16, :, 1].astype(int)
+    assert np.diff(row).min() >= -1 and row[-1] > 4 * row[0]  # it brightens all the way to the set, but for dither

@@ -1,6 +1,7 @@
 """EXR files are read back by the OpenEXR library."""
 
 from fractions import Fraction
+from itertools import cycle
 from pathlib import Path
 
 import numpy as np
@@ -57,18 +58,21 @@ def test_a_still_has_the_counts_of_the_npz_file_and_the_colours_of_the_png(zoome
     assert load_scene("a.exr") == load_scene("scene.yaml")
 
 
-@pytest.mark.parametrize(("power", "flip"), [(2, False), (3, True)])
-def test_distances_are_those_of_plain_iteration_in_pixels_with_y_down(zoomer, power, flip):
+@pytest.mark.parametrize(("powers", "flip"), [([2], False), ([3], True), ([2, 5], False)])
+def test_distances_are_those_of_plain_iteration_in_pixels_with_y_down(zoomer, powers, flip):
     view = "centre: 0.2+0.3i, zoom: 1.5, rotation: 30, iterations: 40"
-    Path("scene.yaml").write_text(f"power: {power}\nflip: {flip}\nkeyframes: [{{{view}}}]")
+    steps = [{"power": power} for power in powers]
+    Path("scene.yaml").write_text(f"fractal: {steps}\nflip: {flip}\nkeyframes: [{{{view}}}]")
     zoomer("preview scene.yaml --size 40x30 -o a.exr --threads 1")
     channels, checked = read("a.exr")[1], 0
     across = 4 / 1.5 / 30 * np.exp(1j * np.radians(30))
     down = across * (1j if flip else -1j)
     for y, x in np.argwhere(channels["N"] != ALL_BITS):
         c, z, dz = 0.2 + 0.3j + across * (x - 19.5) + down * (y - 14.5), 0, 0
-        while abs(z) < 256:
+        for power in cycle(powers):
             z, dz = z**power + c, power * z ** (power - 1) * dz + 1
+            if abs(z) >= 256:
+                break
         gradient = complex((dz * across / z).real, (dz * down / z).real)  # of ln |z|
         expected = np.log(abs(z)) * gradient / abs(gradient) ** 2
         assert complex(channels["DEX"][y, x], channels["DEY"][y, x]) == pytest.approx(expected, rel=0.02)

@@ -18,6 +18,7 @@ from zoomer.common.formulas import Formula
 from zoomer.common.jit.compiler import inlined, kernel
 from zoomer.common.jit.vector_type import LANES
 from zoomer.escape.grid import EscapeData
+from zoomer.escape.mixed_powers import even_out
 from zoomer.escape.records import SIDE, TURN, Table
 
 _NO_WORDS = np.empty(0, np.uint32)
@@ -134,6 +135,7 @@ def _build(data: EscapeData, spec: GBufferSpec, positions: NDArray[np.uint32], f
         textures.draw_stripes(table, spec.formula, spec.texture_scale)
     elif spec.texture:
         textures.terraces(table, spec.texture_scale)
+    even_out(table[textures.STEEPNESS], table[textures.COUNT], spec.formula)  # textures need the count's own slope
     _pack_rows(table[textures.STEEPNESS], table[textures.TEXTURE], surface)
     if spec.pearls and (counts < 0).any():
         gbuffer = gbuffer._replace(pearls=pack_normals(np.where(counts < 0, data.slope.ravel(), 0)))

@@ -145,7 +145,7 @@ def _cover(
     view = View(Point(Decimal(centre.real), Decimal(centre.imag)), Decimal(4 / span))
     home = replace(scene.keyframes[0], centre=ORIGIN, zoom=Decimal(1), julia=None, stretch=NO_STRETCH)
     patches = patches_of(view, Size(side, side), References(replace(scene, keyframes=(home,))))
-    parts = sampler.threads.map(lambda patch: sample_patch(patch, _LIMIT, scene.formula.power, sampler), patches)
+    parts = sampler.threads.map(lambda patch: sample_patch(patch, _LIMIT, sampler), patches)
     cover = np.empty((side, side), np.float32)
     for patch, part in zip(patches, parts, strict=True):
         assert part.distances is not None

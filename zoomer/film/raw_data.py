@@ -1,12 +1,12 @@
 """The counts and distance estimates of a frame's pixels, in the form that an OpenEXR file takes them."""
 
-import math
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import groupby
 
 import numpy as np
 
+from zoomer.escape.mixed_powers import last_log_powers
 from zoomer.plan import Shot
 from zoomer.sampling.patches import Patch, patches_of
 from zoomer.sampling.references import References
@@ -23,7 +23,7 @@ def raw_data_of(scene: Scene, shot: Shot, references: References, sampler: Sampl
     return RawData(shot.limit, _rows(bands_of(scene, shot, references, sampler), scene.flip, sampler, stage))
 
 
-def sample_patch(patch: Patch, limit: int, power: int, sampler: Sampler) -> RawRows:
+def sample_patch(patch: Patch, limit: int, sampler: Sampler) -> RawRows:
     """Iterates one patch.
 
     The distance estimate is |z| ln |z| / |dz|. The smooth count is n - log_power(ln |z|) and a constant, so its slope
@@ -31,8 +31,9 @@ def sample_patch(patch: Patch, limit: int, power: int, sampler: Sampler) -> RawR
     """
     data = sampler.sample(patch.reference, patch.grid, limit, True)
     assert data.slope is not None
+    logarithms = last_log_powers(data.smooth, patch.reference.formula)
     with np.errstate(all="ignore"):
-        distances = -1 / (data.slope * math.log(power))  # the reciprocal also turns y from up to down
+        distances = -1 / (data.slope * logarithms)  # the reciprocal also turns y from up to down
     return RawRows(data.counts, data.smooth, np.where((data.counts >= 0) & np.isfinite(distances), distances, 0))
 
 
@@ -50,9 +51,7 @@ def _rows(bands: list[_Band], flip: bool, sampler: Sampler, stage: str) -> Itera
 
 def _flat_bands(scene: Scene, shot: Shot, references: References, sampler: Sampler) -> list[_Band]:
     bands = groupby(patches_of(shot.view, scene.video.size, references), lambda patch: patch.rows.start)
-    return [
-        [partial(sample_patch, each, shot.limit, scene.formula.power, sampler) for each in band] for _, band in bands
-    ]
+    return [[partial(sample_patch, each, shot.limit, sampler) for each in band] for _, band in bands]
 
 
 def _projected_bands(scene: Scene, shot: Shot, references: References, sampler: Sampler) -> list[_Band]:
