@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from zoomer.colour import Frame
 from zoomer.common.caches import fingerprint, source_digest
+from zoomer.common.errors import InputError
 from zoomer.common.progress import Monitor
 from zoomer.escape import EscapeData
 from zoomer.film import (
@@ -123,6 +124,8 @@ def render_film(
 ) -> Outcome:
     """Makes the frames that `output` still lacks, completes it, and warns if the film flashes."""
     pictured = replace(scene, title="", video=replace(scene.video, soundtrack=None, beats=None))  # `music` stays
+    if settings.extras.margin and output.recipe.holds_escape_data:
+        raise InputError("cannot go round the counts of EXR frames", "Write PNG frames.", key="--axes")
     extras = settings.extras._replace(alpha=output.recipe.alpha, escape_data=output.recipe.holds_escape_data)
     settings = replace(settings, extras=extras)
     key = fingerprint(source_digest(), pictured, Overlay(scene).set_all_text(), settings.samples, settings.exact)

@@ -10,7 +10,7 @@ import pytest
 from PIL import Image
 
 from tests.cli.conftest import zoomer as zoomer
-from zoomer import load_scene
+from zoomer import load_scene, render_film
 from zoomer.common.errors import InputError
 from zoomer.common.progress import Monitor
 from zoomer.palette.table import to_srgb
@@ -122,3 +122,9 @@ def test_a_header_that_is_cut_short_is_reported(tmp_path):
 @pytest.mark.parametrize("line", ["preview --axes", "preview --sheet", "run --axes", "run --max-size 1MB"])
 def test_what_counts_cannot_go_with_is_refused(zoomer, line):
     assert line.split()[1] in zoomer(f"{line} scene.yaml -o a.exr", 2).output
+
+
+def test_python_refuses_axes_as_the_command_does(tmp_path):
+    with pytest.raises(InputError, match="cannot go round the counts"):
+        render_film("seahorse_valley", tmp_path / "a.exr", frames=range(1), axes=True)
+    assert not list(tmp_path.rglob("*.*"))

@@ -76,8 +76,6 @@ def command(
         with as_flags(file):
             check_effort(samples, threads)
             destination = output_for(scene, target, None if frames is None else frames_of(scene, frames), max_size)
-            if axes and destination.recipe.holds_escape_data:
-                raise InputError("cannot go round the counts of EXR frames", "Write PNG frames.", key="--axes")
             summary = Summary(stats, quiet)
             from zoomer.job import Settings, render_film
 
