@@ -81,6 +81,7 @@ __all__ = [
     "line_of_setting",
     "load_scene",
     "loosened",
+    "mappings",
     "moment_of",
     "music_advice",
     "notation",

@@ -12,6 +12,7 @@ from zoomer.common.formulas import home_of
 from zoomer.palette import DEFAULT_PALETTE, named_palette
 from zoomer.scene import kinds, limits
 from zoomer.scene.document import Node
+from zoomer.scene.mappings import Schema, entries, mapping_schema
 from zoomer.scene.palettes import PALETTE
 from zoomer.scene.records import (
     Codec,
@@ -97,13 +98,13 @@ COLOURING: Table = {
 }
 
 
-def properties(table: Table) -> kinds.Schema:
+def properties(table: Table) -> Schema:
     return {name: {"description": key.meaning, **key.kind.schema} for name, key in table.items()}
 
 
 def _read_changes(node: Node) -> ColouringChanges:
     changes = {}
-    for name, (line, value) in kinds.entries(node, COLOURING).items():
+    for name, (line, value) in entries(node, COLOURING).items():
         try:
             changes[name] = value.read(COLOURING[name].kind.read)
         except InputError as error:
@@ -115,7 +116,7 @@ def _write_changes(changes: ColouringChanges) -> str:
     return "{" + ", ".join(f"{name}: {COLOURING[name].kind.write(value)}" for name, value in changes) + "}"
 
 
-_CHANGES = kinds.Kind(_read_changes, _write_changes, kinds.mapping_schema(properties(COLOURING)))
+_CHANGES = kinds.Kind(_read_changes, _write_changes, mapping_schema(properties(COLOURING)))
 
 KEYFRAME: Table = {
     "time": Key(kinds.MOMENT, "Seconds from the start: 40, 40s or 0:40. The first is 0."),

@@ -8,7 +8,8 @@ from zoomer.common.messages import quoted
 from zoomer.palette import PALETTE_ENDINGS, Blend, Colour, Palette, named_palette, read_palette
 from zoomer.scene import kinds, limits
 from zoomer.scene.document import Node
-from zoomer.scene.kinds import COLOUR, Schema
+from zoomer.scene.kinds import COLOUR
+from zoomer.scene.mappings import Schema, entries, mapping_schema
 from zoomer.scene.paths import Folder
 
 _Stops = tuple[tuple[Colour, ...], tuple[float, ...] | None]
@@ -39,7 +40,7 @@ class PaletteReader:
             return named_palette(node.name())
         if node.shape == "list" or not any(key.text[:1].isalpha() for key, _ in node.pairs):
             return self._from_stops(node, None)
-        given = {name: value for name, (_, value) in kinds.entries(node, _LONG_FORM).items()}
+        given = {name: value for name, (_, value) in entries(node, _LONG_FORM).items()}
         if given.keys() in ({"file"}, {"file", "entry"}):
             return self._from_file(given["file"].word(), given["entry"].word() if "entry" in given else None)
         if "colours" in given and given.keys() <= {"colours", "blend", "density"}:
@@ -115,7 +116,7 @@ def _schema() -> Schema:
         {"colours": {"anyOf": [listed, stops]}, "blend": _BLEND.schema, "density": _DENSITY.schema},
         {"file": {"type": "string"}, "entry": {"type": ["string", "number"]}},
     )
-    return {"anyOf": [{"type": "string"}, listed, stops, *map(kinds.mapping_schema, long_forms)]}
+    return {"anyOf": [{"type": "string"}, listed, stops, *map(mapping_schema, long_forms)]}
 
 
 PALETTE = kinds.Kind(lambda node: PaletteReader(Folder(None)).read(node), palette_text, _schema())

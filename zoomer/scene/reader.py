@@ -13,7 +13,8 @@ from zoomer.scene.checks import DigitTally, check_rules, require_keyframe_count
 from zoomer.scene.document import Node, read_document
 from zoomer.scene.doubts import Doubt, about_comment, about_leg, about_percentage, about_time
 from zoomer.scene.keyframes import KeyframeBuilder
-from zoomer.scene.kinds import SOUNDTRACK, entries
+from zoomer.scene.kinds import SOUNDTRACK
+from zoomer.scene.mappings import entries
 from zoomer.scene.palettes import PaletteReader
 from zoomer.scene.paths import Folder
 from zoomer.scene.records import DEFAULT_SIZES, Colouring, Scene, Video

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from zoomer.common.files import write_bytes
 from zoomer.scene import keys, limits
-from zoomer.scene.kinds import mapping_schema
+from zoomer.scene.mappings import mapping_schema
 
 SCHEMA_FILE = Path(__file__).with_name("scene.schema.json")
 

@@ -24,6 +24,7 @@ from zoomer.common.formulas import (
 from zoomer.common.messages import quoted
 from zoomer.scene import kinds
 from zoomer.scene.document import Node, read_document
+from zoomer.scene.mappings import Schema, entries, mapping_schema
 from zoomer.scene.records import ListedStep, SceneFractal, with_power
 
 POWER = kinds.choice(Power)
@@ -108,7 +109,7 @@ def _read_step(node: Node) -> ListedStep:
     if node.shape == "text":
         values["fractal"] = _read_step_name(node)
     else:
-        for name, (line, value) in kinds.entries(node, _STEP_READERS, {"julia": "in a keyframe"}).items():
+        for name, (line, value) in entries(node, _STEP_READERS, {"julia": "in a keyframe"}).items():
             try:
                 values[name] = value.read(_STEP_READERS[name])
             except InputError as error:
@@ -161,9 +162,9 @@ def _write_fractal(fractal: SceneFractal) -> str:
     return fractal if isinstance(fractal, str) else f"[{', '.join(map(step_text, fractal))}]"
 
 
-def _schema() -> kinds.Schema:
+def _schema() -> Schema:
     fold = {"type": "array", "items": _PART.schema, "minItems": 2, "maxItems": 2}
-    mapping = kinds.mapping_schema(
+    mapping = mapping_schema(
         {
             "fractal": {"description": "The named formula that the step starts from.", **_STEP_NAME.schema},
             "power": {"description": "By default, the scene's power.", **POWER.schema},

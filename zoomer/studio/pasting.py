@@ -10,7 +10,7 @@ from zoomer.common.formulas import Formula
 from zoomer.common.messages import quoted
 from zoomer.exchange import read_place
 from zoomer.plan import View
-from zoomer.scene import Scene, formula_name, keys, kinds, notation, places, read_document
+from zoomer.scene import Scene, formula_name, keys, mappings, notation, places, read_document
 from zoomer.studio.views import KEYS, VIEW_KEYS
 
 _NAMES = (*keys.KEYFRAME, "center")
@@ -58,7 +58,7 @@ def _from_keyframe(view: View, text: str, scene: Scene) -> View:
     readers = {name: KEYS[name].kind.read for name in (*VIEW_KEYS, "window", "place")}
     if node.shape != "mapping":
         return replace(view, centre=node.read(readers["centre"]))
-    given = kinds.entries(node, keys.KEYFRAME)
+    given = mappings.entries(node, keys.KEYFRAME)
     values: dict[str, Any] = {name: value.read(readers[name]) for name, (_, value) in given.items() if name in readers}
     if "place" in values:
         place = places.named(values.pop("place"))

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import yaml
 
 from zoomer.scene.document import Node
-from zoomer.scene.kinds import OTHER_SPELLINGS
+from zoomer.scene.mappings import OTHER_SPELLINGS
 from zoomer.scene.repairs import repaired, unmasked
 
 _LINE_END = re.compile("[\n\x85\u2028\u2029]")  # as YAML counts lines
