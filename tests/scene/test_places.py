@@ -72,5 +72,11 @@ def test_a_spiral_valley_is_centred_on_its_spiral(name, preperiod, arms):
     assert abs((2 * complex(x, y)) ** arms - 1) < 0.3
 
 
+@pytest.mark.parametrize(("fractal", "place"), [("burning-ship", "armada"), ("[mandelbrot]", "tip")])
+def test_a_place_is_not_in_the_julia_sets_of_its_fractal(fractal, place):
+    with pytest.raises(InputError, match="not for Julia sets"):
+        parse_scene(f"fractal: {fractal}\nkeyframes: [{{julia: 0.3i}}, {{time: 5, place: {place}}}]")
+
+
 def test_both_spellings_of_sceptre_name_a_place():
     assert places.named("Double Sceptre Valley").name == "double scepter valley"

@@ -40,6 +40,7 @@ def test_steps_as_people_write_them(text, steps):
         ("fractal: []", 1, "fractal", "has no steps"),
         (f"fractal: [{'heart, ' * 17}]", 1, "fractal", "17 steps, more than the limit of 16"),
         ("fractal: mandelbrot, celtic", 1, "fractal", "as a list"),
+        ("fractal: mandelbrot + celtic", 1, "fractal", "as a list"),
         ("fractal: bufalo", 1, "fractal", "'buffalo'"),
         ("fractal: perpendiclar-mandelbrot", 1, "fractal", "mean 'perpendicular-mandelbrot'"),
         ("fractal: Perpendicular Burning Ship", 1, "fractal", "mean 'perpendicular-ship'"),

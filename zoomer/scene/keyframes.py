@@ -68,7 +68,7 @@ class KeyframeBuilder:
             fields["centre"], fields["zoom"] = fields.pop("window")
         if "place" in fields:
             place = places.named(fields["place"])
-            place.require_in(self._settings)
+            place.require_in(self._settings.formula, self._settings.fractal == "julia" or "julia" in self._stated[0])
             fields.setdefault("centre", place.centre)
             fields.setdefault("zoom", place.zoom)
 

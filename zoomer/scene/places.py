@@ -27,13 +27,17 @@ class Place(NamedTuple):
 
     def lies_in(self, scene: Scene) -> bool:
         """Returns whether the scene shows the fractal that this is a place of."""
-        return scene.formula == self.formula and scene.fractal != "julia"
+        return scene.formula == self.formula and not scene.is_julia
 
-    def require_in(self, scene: Scene) -> None:
-        if not self.lies_in(scene):
-            fractal = "Mandelbrot set of z^2 + c" if self.fractal == "mandelbrot" else f"fractal {self.fractal}"
+    def require_in(self, formula: Formula, is_julia: bool) -> None:
+        """Raises an InputError unless this is a place of the formula's set, which a Julia film does not show."""
+        fractal = "Mandelbrot set of z^2 + c" if self.fractal == "mandelbrot" else f"fractal {self.fractal}"
+        problem = f"{quoted(self.name)} is only for the {fractal}"
+        if is_julia:
+            raise InputError(f"{problem}, not for Julia sets", "Give centre and zoom.", key="place")
+        if formula != self.formula:
             remedy = f"Use `fractal: {self.fractal}` with a power of 2, or give centre and zoom."
-            raise InputError(f"{quoted(self.name)} is only for the {fractal}", remedy, key="place")
+            raise InputError(problem, remedy, key="place")
 
 
 @cache

@@ -90,7 +90,7 @@ def formula_adding_c(fractal: SceneFractal, power: int) -> Formula:
 
 def _read_fractal(node: Node) -> SceneFractal:
     if node.shape == "text":
-        if "," in node.text:
+        if any(sign in node.text for sign in ",;+"):
             raise InputError(f"{quoted(node.text)} is not one name", _LIST_FORM)
         return _FRACTAL_NAME.read(node)
     items = node.children if node.shape == "list" else [node]
