@@ -6,7 +6,7 @@ import pytest
 from zoomer import load_scene
 from zoomer.common.progress import Monitor
 from zoomer.film import Overlay
-from zoomer.plan import CameraPath
+from zoomer.plan import CameraPath, turn
 from zoomer.sampling import open_sampler
 
 GREEN = 0, 120, 0
@@ -94,3 +94,22 @@ def test_it_keeps_clear_of_the_counter_and_of_every_caption(size, corner):
 def test_it_fits_any_frame(size):
     scene = scene_of([{"zoom": 9}], size=size)
     assert (stamped(scene, overlay_of(scene).inset) != GREEN).any()
+
+
+@pytest.mark.parametrize("ratio", [2, 1000])
+def test_the_ring_stays_round_under_a_stretch(ratio):
+    key = {"centre": "-0.75 + 0.1i", "zoom": "1e30", "rotation": 10}
+    plain, stretched = scene_of([key]), scene_of([{**key, "stretch": {"ratio": ratio, "angle": 40}}])
+    inset = overlay_of(plain).inset
+    assert abs(stamped(stretched, inset).astype(int) - stamped(plain, inset)).max() <= 1
+
+
+def test_the_outline_passes_through_the_corners_of_a_stretched_view():
+    scene = scene_of([{"centre": "-0.75", "zoom": 8, "rotation": 10, "stretch": {"ratio": 3, "angle": 40}}])
+    inset, view = overlay_of(scene).inset, CameraPath(scene).view(Fraction(0))
+    area = inset.map.area_in(stamped(scene, inset)).astype(int)
+    for corner in (16 + 9j, 16 - 9j, -16 + 9j, -16 - 9j):
+        offset = view.stretch.applied(turn(10) * corner / 36)
+        on, beyond = (inset.place_of(-0.75 + share * offset) for share in (1, 1.3))
+        redness = [np.subtract(*area[int(place.imag), int(place.real), :2]) for place in (on, beyond)]
+        assert redness[0] > 100 > 20 > redness[1]

@@ -70,14 +70,17 @@ class Inset(NamedTuple):
         pitch = float(4 / view.zoom) / min(self.size) * self.map.width / self.span  # a frame's pixel in the map's
         across, up = (view.stretch.applied(turn(view.rotation) * axis) for axis in (1, 1j))
         offsets = offsets if self.flip else offsets.conj()
-        # Each is the distance from one of the frame's middle lines, less that of the edges beside it.
-        beyond = [
-            (abs((offsets * along.conjugate()).imag) - pitch * pixels / 2) / abs(along)
-            for along, pixels in ((up, self.size.width), (across, self.size.height))
-        ]
+        right, top = across * pitch * self.size.width / 2, up * pitch * self.size.height / 2  # the edges' middles
+        beyond, gaps = [], []
+        for middle, along, half in ((right, up, abs(top)), (top, across, abs(right))):
+            # Turned so that two opposite edges run along x. A stretch shifts them against each other.
+            turned, edge = offsets * (abs(along) / along), middle * (abs(along) / along)
+            beyond.append(np.abs(turned.imag) - abs(edge.imag))
+            gaps += [np.hypot(np.maximum(np.abs(d.real) - half, 0), d.imag) for d in (turned - edge, turned + edge)]
+        within = np.max(beyond, axis=0)  # negative inside the view
+        distance = np.where(within < 0, within, np.min(gaps, axis=0))
         rounding = max(0.0, _RING * line - pitch * min(self.size) / 2)
-        distance = np.hypot(*np.maximum(beyond, 0)) + np.minimum(np.maximum(*beyond), 0)
-        return abs(distance - rounding) - 0.8 * line
+        return np.asarray(np.abs(distance - rounding) - 0.8 * line)
 
 
 def draw_inset(scene: Scene, path: CameraPath, taken: Sequence[Box], sampler: Sampler) -> Inset:
