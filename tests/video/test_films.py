@@ -37,6 +37,12 @@ def test_every_frame_is_shown_once_at_its_exact_time(tmp_path):
     assert list(tmp_path.iterdir()) == [tmp_path / "film.mp4"]
 
 
+@pytest.mark.parametrize("fps", [4 * NTSC, 8 * NTSC])
+def test_a_high_rate_is_not_rounded_to_a_usual_one(tmp_path, fps):
+    make(tmp_path / "film.mp4", Encoding(SIZE, fps), range(60))
+    assert timestamps(tmp_path / "film.mp4") == [index / fps for index in range(60)]
+
+
 def test_full_hd_is_exact_tagged_and_starts_fast(tmp_path):
     path = tmp_path / "film.mp4"
     make(path, Encoding((1920, 1080), quality="draft"), range(1), draw=stripes)

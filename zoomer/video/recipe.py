@@ -82,6 +82,7 @@ class Recipe:
         """The ffmpeg command that encodes all that `pack` gives, from standard input, into one file."""
         width, height = self.size
         source = f"-f rawvideo -pixel_format {self._pixel_format} -video_size {width}x{height} -framerate {self.fps}"
+        source += f" -r {self.fps}"  # or above 100 frames a second ffmpeg guesses the rate, and takes 119.88 for 120
         siting = "center" if self._has_centred_chroma else "left"
         colour = "" if self._pixel_format == "rgb24" else f"-vf {_SRGB} -chroma_sample_location {siting}"
         words = f"-filter_threads 1 {source} -i pipe:0 {colour} -c:v {self.encoder} {self.options}".split()
