@@ -163,9 +163,9 @@ def test_a_long_pan_at_depth_gets_references_of_its_own():
 
 def test_memory_does_not_grow_with_the_length_of_a_film():
     def peak(seconds):
-        scene = scene_of(
-            "time: 0, centre: i, zoom: 10, iterations: 500",
-            f"time: {seconds}, zoom: {10 * 2**seconds}, iterations: 500",
+        scene = scene_of(  # deep from the start, so that both lengths need the same scratch space and Julia table
+            "time: 0, centre: i, zoom: 1e10, iterations: 500",
+            f"time: {seconds}, zoom: {10**10 * 2**seconds}, iterations: 500",
             size="320x180",
         )
         with open_sampler(Monitor()) as sampler:

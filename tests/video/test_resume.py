@@ -140,7 +140,7 @@ def test_a_stuck_ffmpeg_holds_the_renderer_back_until_it_is_cancelled(film, stan
 
     with pytest.raises(CancelledError):
         make(film, replace(SMALL, size=(3840, 2160)), draw=draw, monitor=monitor)
-    assert len(drawn) <= 4
+    assert len(drawn) <= 6  # the backlog's four at this size, one in the pipe, and one that waits
 
 
 @pytest.mark.parametrize(
