@@ -7,8 +7,6 @@ the OpenCL kernel, and is subtracted. What remains is the reference orbit, the B
 
 import json
 import math
-import os
-import shutil
 import subprocess
 import tempfile
 import time
@@ -39,7 +37,6 @@ _WIDE_TYPES = ("long double", "floatexp")
 @dataclass(frozen=True)
 class Timing:
     render_seconds: float  # wall time of reference, BLA and pixels
-    process_cpu_seconds: float  # the whole warm process, saving included; 0 on Windows, which does not report it
     setup: str  # the settings that won
 
 
@@ -57,8 +54,8 @@ class _Setup:
         return f"{device} {self.number_type}" + (f", period {self.period}" if self.period else "")
 
 
-def render(binary: Path | str, place: Place, size: tuple[int, int], *, keep: Path | None = None) -> Timing:
-    """Renders one sample a pixel with the set-up that is fastest at a small size. `keep` receives the EXR picture."""
+def render(binary: Path | str, place: Place, size: tuple[int, int]) -> Timing:
+    """Renders one sample a pixel with the set-up that is fastest at a small size."""
     with tempfile.TemporaryDirectory() as folder:
         program = _Program(Path(binary).absolute(), Path(folder))
         small = trial_size(size)
@@ -70,10 +67,7 @@ def render(binary: Path | str, place: Place, size: tuple[int, int], *, keep: Pat
         if period := _period_in_view(place):
             periodic = replace(fastest(), period=period)
             trials[periodic] = program.measure(periodic, place, small)
-        timing = program.measure(fastest(), place, size)
-        if keep:
-            shutil.copyfile(program.picture, keep)
-        return timing
+        return program.measure(fastest(), place, size)
 
 
 class _Program:
@@ -113,17 +107,16 @@ class _Program:
         self.wisdom.write_text(_wisdom(setup))
         # The first idle run fills OpenCL's cache of compiled kernels, which has an entry for each size of tile.
         idle = (replace(setup, period=0), replace(place, limit=_IDLE_LIMIT), size)
-        idle_seconds = min(self._run(*idle)[0] for _ in range(2))
-        seconds, cpu_seconds = self._run(setup, place, size)
-        return Timing(seconds - idle_seconds, cpu_seconds, str(setup))
+        idle_seconds = min(self._run(*idle) for _ in range(2))
+        return Timing(self._run(setup, place, size) - idle_seconds, str(setup))
 
-    def _run(self, setup: _Setup, place: Place, size: tuple[int, int]) -> tuple[float, float]:
-        """The wall time until saving begins, and the CPU time of the whole process."""
+    def _run(self, setup: _Setup, place: Place, size: tuple[int, int]) -> float:
+        """Returns the wall time until saving begins."""
         self.parameters.write_text(_parameters(setup, place, size, self.picture.stem))
         self.picture.unlink(missing_ok=True)
         log = self.folder / "messages.txt"
         command = [*self.command, "--batch", self.parameters.name]
-        cpu_start, start = _children_cpu_seconds(), time.perf_counter()
+        start = time.perf_counter()
         with log.open("w") as errors, subprocess.Popen(command, cwd=self.folder, stderr=errors) as process:
             while process.poll() is None and not self.picture.exists():
                 time.sleep(_POLL_SECONDS)
@@ -132,12 +125,7 @@ class _Program:
         messages = log.read_text()
         if process.returncode or "error" in messages.lower() or not self.picture.exists():
             raise RuntimeError(f"Fraktaler failed on {place.name} with {setup}:\n{messages[-2000:]}")
-        return seconds, _children_cpu_seconds() - cpu_start
-
-
-def _children_cpu_seconds() -> float:
-    times = os.times()
-    return times.children_user + times.children_system
+        return seconds
 
 
 def _formula(place: Place) -> Formula:
