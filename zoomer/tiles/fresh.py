@@ -31,7 +31,7 @@ def draw_fresh(
     size, specs = Size(frame.shape[1], frame.shape[0]), [shading.spec for shading in shadings]
     patches = [patches_of(view, size, references, side) for view in views]
     passes = [shadings]
-    if symmetric := all(_is_symmetric(view, references.formula(view.julia)) for view in views):
+    if symmetric := all(is_own_half_turn(view, references.formula(view.julia)) for view in views):
         patches = [list(_upper_half(of_view, size, side)) for of_view in patches]
         if any(shading.lamp for shading in shadings):
             passes.insert(0, turned_back(shadings, 2))
@@ -59,7 +59,7 @@ def draw_fresh(
         source.sampler.threads.map(draw, list(zip(*patches, strict=True)), stage)
 
 
-def _is_symmetric(view: View, formula: Formula) -> bool:
+def is_own_half_turn(view: View, formula: Formula) -> bool:
     """Whether the picture is its own half turn. In a Julia set of an even formula, z and -z have the same next step."""
     return view.julia is not None and formula.is_even and not any(view.centre)
 

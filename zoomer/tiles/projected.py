@@ -20,6 +20,7 @@ from zoomer.sampling.references import ExploringReferences, References
 from zoomer.sampling.sampler import Sampler
 from zoomer.sampling.scattered import Rectangle, escape_offsets, rectangles_of
 from zoomer.scene.records import Scene, Size
+from zoomer.tiles.fresh import is_own_half_turn
 from zoomer.tiles.levels import Layer, Tile
 from zoomer.tiles.projected_levels import ProjectedPyramid
 from zoomer.tiles.projected_resample import geometry_of, layer_records, narrowed, resample_projected
@@ -66,9 +67,7 @@ class OwnTiles:
         sets = len({view.julia for view in views})  # each has tiles of its own
         self._rectangles = _even_rectangles(self._size, _RECTANGLE_SAMPLES / side / math.sqrt(sets))
         # Such a Julia set is its own half turn, so that opposite rectangles share their samples.
-        self._is_symmetric = references.formula(None).is_even and all(
-            view.julia and not any(view.centre) for view in views
-        )
+        self._is_symmetric = all(is_own_half_turn(view, references.formula(view.julia)) for view in views)
 
     def draw(self, source: GBufferSource, frame: Frame, stage: str = "") -> None:
         """Fills a frame with the mean of the views, one rectangle after another."""
